@@ -1,0 +1,1 @@
+"""Sheets, keys and feedback as one document model, and its writers."""

@@ -1,0 +1,1 @@
+"""Rosters, answer files, gradebooks and Moodle."""

@@ -1,0 +1,1 @@
+"""Seeded draws of a template's inputs under its constraints."""

@@ -1,0 +1,1 @@
+"""Marking with follow-through, diagnosis of mistakes and class statistics."""

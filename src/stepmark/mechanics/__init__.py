@@ -1,0 +1,1 @@
+"""What templates may call: chart fits, frame statics and material tables."""

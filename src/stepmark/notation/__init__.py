@@ -1,0 +1,1 @@
+"""Formulas, numbers and units: read them, print them."""

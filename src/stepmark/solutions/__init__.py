@@ -1,0 +1,1 @@
+"""From a template and its inputs to the key and its working."""

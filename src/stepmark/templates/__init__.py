@@ -1,0 +1,1 @@
+"""Exercise and exam files: their schemas, their loader and the built-in library."""
