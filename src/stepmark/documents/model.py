@@ -1,0 +1,170 @@
+"""One model for sheets, keys and feedback. Every string is plain text: writers escape it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Literal
+
+from stepmark.notation.layout import Line, Math, Prose
+
+if TYPE_CHECKING:
+    from stepmark.drawing.specs import Drawing
+
+
+@dataclass(frozen=True, slots=True)
+class Heading:
+    """The start of an exercise: its `label` ("Exercise 1"), title and points."""
+
+    label: str
+    title: Line
+    points: float | None = None
+    new_page: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Subheading:
+    title: Line
+
+
+@dataclass(frozen=True, slots=True)
+class Text:
+    prose: Prose
+
+
+@dataclass(frozen=True, slots=True)
+class Table:
+    """Data under any number of header rows. Short rows are filled with empty cells.
+
+    A table too wide for the page is cut into parts, each of which repeats the first column.
+    """
+
+    header: tuple[tuple[Line, ...], ...]
+    rows: tuple[tuple[Line, ...], ...]
+    caption: Line = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Picture:
+    """An author's own image: the bytes of a PNG, JPEG or PDF file."""
+
+    data: bytes
+    width_mm: float = 80
+
+
+@dataclass(frozen=True, slots=True)
+class Figure:
+    """`description` is read out in place of the image on a web page; it defaults to the caption."""
+
+    image: Drawing | Picture
+    caption: Line = ()
+    description: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Figures:
+    """Figures side by side, in as many rows as they need."""
+
+    figures: tuple[Figure, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """One option of a choice: the form field stores `value` and shows `text`."""
+
+    value: str
+    text: Line
+
+
+@dataclass(frozen=True, slots=True)
+class AnswerBox:
+    """A labelled box that is also the form field named `field`.
+
+    `options` belong to a choice, and `height_mm` to an open question.
+    """
+
+    field: str
+    label: Line = ()
+    symbol: Math | None = None
+    unit: Math | None = None
+    points: float | None = None
+    kind: Literal["number", "formula", "choice", "open"] = "number"
+    options: tuple[Option, ...] = ()
+    height_mm: float = 45
+
+
+@dataclass(frozen=True, slots=True)
+class BoxTable:
+    """Boxes for repeated steps, among cells of text. `points` is the total of the table.
+
+    A box in a cell prints bare, so its unit belongs in the header; its label, symbol and unit
+    still make its tooltip.
+    """
+
+    header: tuple[tuple[Line, ...], ...]
+    rows: tuple[tuple[Line | AnswerBox, ...], ...]
+    label: Line = ()
+    points: float | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Working:
+    """One line of a worked step, after a small label such as "Law"."""
+
+    label: str
+    math: Math
+    result: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class WorkedStep:
+    """`tolerance` is printed as given under the chain: "Accepted within 2 %"."""
+
+    heading: Line
+    purpose: Prose = ()
+    chain: tuple[Working, ...] = ()
+    tolerance: Line = ()
+    points: float | None = None
+    table: Table | None = None
+
+
+Mark = Literal["right", "partial", "wrong", "blank", "review"]
+
+
+@dataclass(frozen=True, slots=True)
+class MarkedStep:
+    """A student's `answer` as typed, with the verdict as a word and as a mark."""
+
+    label: Line
+    answer: str
+    verdict: str
+    mark: Mark
+    score: float
+    max_score: float
+    message: Prose = ()
+
+
+Block = (
+    Heading | Subheading | Text | Table | Figures | AnswerBox | BoxTable | WorkedStep | MarkedStep
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Document:
+    """`kind` is a label such as "Worked key"; `identity` is JSON that the PDF carries unseen.
+
+    A document with answer boxes and no `name` gets a line to write one on.
+    """
+
+    title: str
+    blocks: tuple[Block, ...] = ()
+    language: str = "en"
+    paper: Literal["a4", "letter"] = "a4"
+    institution: str = ""
+    date: str = ""
+    kind: str = ""
+    name: str = ""
+    student_id: str = ""
+    variant: str = ""
+    instructions: Prose = ()
+    qr: str = ""
+    identity: str = ""
