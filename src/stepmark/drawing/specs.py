@@ -130,6 +130,7 @@ CHART_SPANS = {
 }
 """What each chart's x axis covers: r/d, r in mm, d in mm, Rm in MPa."""
 CHARTS = tuple(CHART_SPANS)
+CHART_SIZE = (82.0, 68.0)
 
 
 @dataclass(frozen=True, slots=True)
