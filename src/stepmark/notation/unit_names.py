@@ -50,7 +50,7 @@ _EVERYDAY: dict[str, tuple[float, tuple[int, ...]]] = {
     "mol": (1, (0, 0, 0, 0, 0, 1)),
     "rad": (1, ()),
     "°": (math.pi / 180, ()),
-    **{count: (1, ()) for count in COUNTS},
+    **dict.fromkeys(COUNTS, (1, ())),
     **{ratio: (factor, ()) for ratio, factor in RATIOS.items()},
 }
 

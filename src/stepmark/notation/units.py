@@ -80,10 +80,12 @@ def unit_terms(text: str) -> Terms:
 
 def unit_from_terms(text: str, terms: Terms) -> Unit:
     label = _label(terms, "en")
-    if terms in ((("°C", 1),), (("°F", 1),)):
+    if dict(terms) in ({"°C": 1}, {"°F": 1}) and len(terms) == 1:
         # A scale with an offset converts to nothing: no factor is right for both a temperature
         # and a difference of temperatures.
         return Unit(text, 1.0, terms, label)
+    if sum(abs(math.log10(measure(symbol)[0]) * power) for symbol, power in terms) > 100:
+        raise UnitError("This unit is too large or too small to compute with.")
     factor = 1.0
     powers: dict[str, Fraction] = {}
     for symbol, power in terms:
@@ -91,8 +93,6 @@ def unit_from_terms(text: str, terms: Terms) -> Unit:
         factor *= size ** float(power)
         for base, exponent in dimension:
             powers[base] = powers.get(base, Fraction(0)) + exponent * power
-    if not 0 < factor < math.inf:
-        raise UnitError("This unit is too large or too small to compute with.")
     dimension = tuple(sorted((base, power) for base, power in powers.items() if power))
     return Unit(text, float(f"{factor:.15g}"), dimension, label)
 
