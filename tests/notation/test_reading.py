@@ -193,6 +193,10 @@ def test_blank(answer):
     assert read(answer) == Blank()
 
 
+def test_conversion_leaves_no_binary_noise():
+    assert values("1500 rpm", "Hz") == [25]
+
+
 def test_zero_is_an_answer():
     assert [values(zero) for zero in (0, "0", "-0,0")] == [[0]] * 3
     assert not is_blank(0)

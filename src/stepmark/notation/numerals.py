@@ -22,7 +22,8 @@ class Reading:
     def scaled(self, factor: float) -> Reading:
         if factor == 1:
             return self
-        value, half_step = (float(f"{x * factor:.15g}") for x in (self.value, self.half_step))
+        # Units hold fifteen figures, so fourteen make 1500 rpm exactly 25 Hz.
+        value, half_step = (float(f"{x * factor:.14g}") for x in (self.value, self.half_step))
         if self.value and math.isfinite(self.value) and not 0 < abs(value) < math.inf:
             raise ReadingError("out_of_range")
         return Reading(value, half_step, self.decimal_mark)
