@@ -1,0 +1,67 @@
+"""Documents in, finished PDFs out, with either engine."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from stepmark.documents.model import Document
+from stepmark.documents.page_writer import PageWriter
+from stepmark.documents.pdf_form import finish_pdf
+from stepmark.documents.pdf_objects import SourcePdf
+
+Engine = Literal["typst", "latex"]
+
+_DOCUMENTS_PER_RUN = 100
+
+
+@dataclass(frozen=True, slots=True)
+class Rendered:
+    """`missing` holds the letters that were printed as stand-ins such as `[U+738B]`."""
+
+    pdf: bytes
+    pages: int
+    missing: tuple[str, ...]
+
+
+def make_pdfs(documents: Sequence[Document], engine: Engine = "typst") -> list[Rendered]:
+    """A PDF for each document, in order. The same call always gives the same bytes.
+
+    The latex engine compiles the documents together, so give it some tens at a time. They then
+    share one subset of each font: a document looks the same in any company, but its bytes differ.
+    """
+    return list(_with_latex(documents) if engine == "latex" else _with_typst(documents))
+
+
+def check_engine(engine: Engine) -> None:
+    """Raise an `InputError` that says what to install, unless the engine can make a PDF."""
+    make_pdfs([Document("stepmark")], engine)
+
+
+def _with_typst(documents: Sequence[Document]) -> Iterator[Rendered]:
+    from stepmark.documents.typst_engine import compile_typst, has_letter
+    from stepmark.documents.typst_writer import TypstWriter, style
+
+    for document in documents:
+        writer = TypstWriter(document, has_letter)
+        source = writer.source()
+        files = {f"figures/{name}": data for name, data in writer.figures.items()}
+        pdf = SourcePdf(compile_typst(source, files | {"style.typ": style().encode()}))
+        yield _rendered(pdf, pdf.pages, writer)
+
+
+def _with_latex(documents: Sequence[Document]) -> Iterator[Rendered]:
+    from stepmark.documents.latex_engine import compile_latex
+    from stepmark.documents.latex_writer import LatexWriter
+
+    for start in range(0, len(documents), _DOCUMENTS_PER_RUN):
+        writers = [LatexWriter(x) for x in documents[start : start + _DOCUMENTS_PER_RUN]]
+        data, counts = compile_latex(writers)
+        pdf, first = SourcePdf(data), 0
+        for writer, count in zip(writers, counts, strict=True):
+            yield _rendered(pdf, pdf.pages[first : first + count], writer)
+            first += count
+
+
+def _rendered(pdf: SourcePdf, pages: Sequence[int], writer: PageWriter) -> Rendered:
+    data = finish_pdf(pdf, pages, writer.document, writer.boxes)
+    return Rendered(data, len(pages), tuple(writer.missing))

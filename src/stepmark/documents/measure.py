@@ -1,0 +1,184 @@
+"""Estimated sizes on the page, in millimetres, and the wrapping of long formulas.
+
+Both engines set Computer Modern at one size, so one estimate breaks lines alike for both.
+"""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from stepmark.documents.letters import BREAK, allow_breaks
+from stepmark.notation.layout import (
+    Digits,
+    Fenced,
+    Fraction,
+    Letters,
+    Line,
+    Math,
+    Root,
+    Row,
+    Scripts,
+    Sign,
+    Space,
+    Span,
+    Upright,
+)
+
+TEXT_WIDTH = 170.0
+LINE_HEIGHT = 4.8
+TALLEST_BLOCK = 205.0
+"""The most that is kept in one piece: with a heading above, it still fits a letter page."""
+
+RELATIONS = frozenset("=≠<≤>≥≈→⇒")
+_EM = 3.7
+_SCRIPT = 0.8
+_LETTER_WIDTHS = {
+    letter: width
+    for letters, width in (
+        ("\u202f", 0.17),
+        ("ijl.,:;'!|[]·", 0.28),
+        (" \u00a0ft-I", 0.37),
+        ("rs()²³", 0.4),
+        ("0123456789acegoz/°", 0.5),
+        ("bdhknpquvxy", 0.56),
+        ("mM%", 0.9),
+        ("W@∞—…‰", 1.03),
+    )
+    for letter in letters
+}
+
+
+@lru_cache(maxsize=4096)
+def text_width(text: str) -> float:
+    # A letter of a far script may print as a stand-in, eight letters long.
+    return _EM * sum(_LETTER_WIDTHS.get(x, 0.76 if x < "\u2e80" else 4.7) for x in text)
+
+
+def math_width(math: Math) -> float:
+    match math:
+        case Digits(text) | Upright(text):
+            return text_width(text)
+        case Letters(text):
+            return 1.05 * text_width(text)
+        case Sign(text):
+            return _EM * (1.35 if text in RELATIONS else 0.5 if text in ",;/()[]|" else 1.2)
+        case Space(wide):
+            return _EM if wide else _EM / 6
+        case Row(items):
+            return sum(map(math_width, items))
+        case Fraction(above, below):
+            return max(math_width(above), math_width(below)) + 0.25 * _EM
+        case Scripts(base, below, above, primes):
+            top = (math_width(above) if above else 0) + 0.35 * _EM * primes
+            return math_width(base) + _SCRIPT * max(top, math_width(below) if below else 0) + 0.2
+        case Root(inside):
+            return math_width(inside) + _EM
+        case Fenced(inside):
+            return math_width(inside) + 1.2 * _EM
+
+
+def math_height(math: Math) -> float:
+    match math:
+        case Row(items):
+            return max(map(math_height, items), default=LINE_HEIGHT)
+        case Fraction(above, below):
+            return math_height(above) + math_height(below)
+        case Scripts(inside) | Root(inside) | Fenced(inside):
+            return math_height(inside) + 0.5
+    return LINE_HEIGHT
+
+
+def line_width(line: Line) -> float:
+    return sum(
+        text_width(x.text) * (1.15 if x.bold else 1) if isinstance(x, Span) else math_width(x)
+        for x in line
+    )
+
+
+def least_width(line: Line) -> float:
+    """The width of the longest part of a line that cannot be broken."""
+    parts: list[Span | Math] = []
+    for part in line:
+        if isinstance(part, Span):
+            words = allow_breaks(part.text).replace(BREAK, " ").split(" ")
+            parts.extend(Span(word, part.bold) for word in words)
+        else:
+            parts.append(part)
+    return max((line_width((part,)) for part in parts), default=0)
+
+
+def line_height(line: Line, width: float) -> float:
+    return LINE_HEIGHT * (1 + int(line_width(line) * 1.05 / width))
+
+
+def wrap(math: Math, width: float) -> list[Math]:
+    """`math` in lines of at most `width`, each new line starting with a sign.
+
+    A fraction, root or bracket too wide for a line is first written out flat.
+    """
+    if math_width(math) <= width:
+        return [math]
+    lines: list[list[Math]] = [[]]
+    used = 0.0
+    for piece in _pieces(list(_flat(math, width - 2 * _EM)), width, 0):
+        size = sum(map(math_width, piece))
+        if lines[-1] and used + size > width:
+            lines.append([])
+            used = 0
+        lines[-1].extend(piece)
+        used += size
+    # After an empty row, a leading minus is spaced as a subtraction, not as a negation.
+    return [Row((Row(()), *line) if n else tuple(line)) for n, line in enumerate(lines)]
+
+
+_BREAK_BEFORE = (RELATIONS, frozenset("+−±"), frozenset("·×/"))
+
+
+def _pieces(items: list[Math], width: float, rank: int) -> Iterator[list[Math]]:
+    """Cut at relations; cut what is still too wide at sums, then at products, then anywhere."""
+    if len(items) == 1 or sum(map(math_width, items)) <= width:
+        yield items
+    elif rank == len(_BREAK_BEFORE):
+        yield from ([item] for item in items)
+    else:
+        start = 0
+        for n, item in enumerate(items):
+            before = items[n - 1]
+            follows_operand = not isinstance(before, Sign) or before.text in ")]"
+            if (
+                n
+                and follows_operand
+                and isinstance(item, Sign)
+                and item.text in _BREAK_BEFORE[rank]
+            ):
+                yield from _pieces(items[start:n], width, rank + 1)
+                start = n
+        yield from _pieces(items[start:], width, rank + 1)
+
+
+def _flat(math: Math, width: float) -> Iterator[Math]:
+    if isinstance(math, Row):
+        for item in math.items:
+            yield from _flat(item, width)
+        return
+    if math_width(math) <= width:
+        yield math
+        return
+    match math:
+        case Fenced(inside, fences):
+            yield from (Sign(fences[0]), *_flat(inside, width), Sign(fences[1]))
+        case Root(inside):
+            half = Row((Digits("1"), Sign("/"), Digits("2")))
+            yield from _flat(Scripts(Fenced(inside), above=half), width)
+        case Fraction(above, below):
+            quotient = Row((_bracketed(above), Sign("/"), _bracketed(below)))
+            # The outer brackets keep a factor that follows from joining the denominator.
+            yield from (Sign("["), *_flat(quotient, width), Sign("]"))
+        case Scripts(Fenced() as base, below, above, primes):
+            *body, last = _flat(base, width)
+            yield from (*body, Scripts(last, below, above, primes))
+        case _:
+            yield math
+
+
+def _bracketed(math: Math) -> Math:
+    return Fenced(math) if isinstance(math, Row | Fraction) else math

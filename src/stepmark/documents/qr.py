@@ -1,0 +1,17 @@
+"""A QR code as horizontal strokes, which each writer draws as one path."""
+
+import re
+from functools import lru_cache
+
+import segno
+
+
+@lru_cache(maxsize=256)
+def qr_strokes(text: str) -> tuple[int, tuple[tuple[int, int, int], ...]]:
+    """The side in modules, and `(column, row, length)` of each dark run, counted from the top."""
+    matrix = segno.make_qr(text, error="m").matrix
+    return len(matrix), tuple(
+        (run.start(), y, len(run[0]))
+        for y, row in enumerate(matrix)
+        for run in re.finditer(b"\x01+", bytes(row))
+    )

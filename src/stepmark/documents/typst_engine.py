@@ -1,0 +1,59 @@
+"""The embedded Typst, with its own fonts only, so that a PDF is the same on every computer."""
+
+import tempfile
+import threading
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+import typst
+
+_LOCK = threading.Lock()
+
+
+@cache
+def _compiler() -> typst.Compiler:
+    return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=False))
+
+
+def compile_typst(
+    source: str, files: Mapping[str, bytes], kind: Literal["pdf", "svg", "png"] = "pdf"
+) -> bytes:
+    """Compile `source`, which can read `files` by their relative paths and nothing else."""
+    with tempfile.TemporaryDirectory(prefix="stepmark-") as folder:
+        for name, data in files.items():
+            path = Path(folder, name)
+            path.parent.mkdir(exist_ok=True)
+            path.write_bytes(data)
+        with _LOCK:
+            output = _compiler().compile(
+                source.encode(), format=kind, root=folder, timestamp=0, pdf_tags=False
+            )
+    assert isinstance(output, bytes)
+    return output
+
+
+def convert_pdf(data: bytes, kind: Literal["pdf", "svg", "png"]) -> bytes:
+    """The first page of a PDF as an image."""
+    source = '#set page(width: 170mm, height: auto, margin: 0pt)\n#image("a.pdf", width: 100%)'
+    return compile_typst(source, {"a.pdf": data}, kind)
+
+
+@cache
+def has_letter(letter: str) -> bool:
+    """Ask Typst itself: it refuses to write an archival PDF with a letter that no font has."""
+    code = f'"\\u{{{ord(letter):x}}}"'
+    source = f"#{code} #strong({code}) #emph({code})".encode()
+    try:
+        with _LOCK:
+            _compiler().compile(
+                source,
+                format="pdf",
+                root=tempfile.gettempdir(),
+                pdf_standards=["a-2b"],
+                timestamp=0,
+            )
+    except typst.TypstError:
+        return False
+    return True
