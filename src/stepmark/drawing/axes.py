@@ -76,8 +76,9 @@ class Axes:
         x, y = np.asarray(points, dtype=float).reshape(-1, 2).T
         shares = np.column_stack([self.x.share(x), self.y.share(y)])
         low, high = np.reshape(self.box, (2, 2))
-        with np.errstate(over="ignore"):
-            places: Points = low + shares * (high - low)
+        # Points absurdly far out are brought nearer, or cutting lines to them would lose precision.
+        shares = np.where(np.isfinite(shares), shares.clip(-1e6, 1e6), shares)
+        places: Points = low + shares * (high - low)
         return places
 
     def _places(self, n: int, values: Sequence[float]) -> Points:
@@ -139,10 +140,16 @@ def draw_markers(canvas: Canvas, number: int, places: Points) -> None:
 
 @dataclass(frozen=True, slots=True)
 class Entry:
-    """A line of a legend; its sample is a curve's pen, a marker's number or a band's colour."""
+    """A line of a legend, with a sample of its curve, its marks or its band."""
 
     label: Line
-    sample: Pen | int | str | None = None
+    pen: Pen | None = None
+    marker: int | None = None
+    shade: str | None = None
+
+    @property
+    def indent(self) -> float:
+        return _SAMPLE + 1.5 if self.pen or self.shade or self.marker is not None else 0.0
 
 
 class Legend:
@@ -152,10 +159,7 @@ class Legend:
         self._rows: list[tuple[Entry, Text]] = [
             (entry, wrapped(entry.label, label_width, SMALL, 7)) for entry in entries
         ]
-        self._column = 2 * _PAD + max(
-            text.width + (0 if entry.sample is None else _SAMPLE + 1.5)
-            for entry, text in self._rows
-        )
+        self._column = 2 * _PAD + max(text.width + entry.indent for entry, text in self._rows)
         self._pitch = max(3.3, *(text.height + 0.6 for _, text in self._rows))
         columns = min(len(entries), max(1, int(width / self._column)))
         self._depth = -(-len(entries) // columns)
@@ -180,11 +184,10 @@ class Legend:
         for n, (entry, text) in enumerate(self._rows):
             x = left + n // self._depth * self._column + _PAD
             y = top - _PAD / 2 - (n % self._depth + 0.5) * self._pitch
-            match entry.sample:
-                case Pen() as pen:
-                    canvas.stroke(pen, [(x, y), (x + _SAMPLE, y)])
-                case int(number):
-                    draw_markers(canvas, number, np.array([(x + _SAMPLE / 2, y)]))
-                case str(colour):
-                    canvas.fill(colour, corners((x, y - 1.1, x + _SAMPLE, y + 1.1)))
-            canvas.write(text, (x if entry.sample is None else x + _SAMPLE + 1.5, y), (0, 0.5))
+            if entry.pen:
+                canvas.stroke(entry.pen, [(x, y), (x + _SAMPLE, y)])
+            if entry.marker is not None:
+                draw_markers(canvas, entry.marker, np.array([(x + _SAMPLE / 2, y)]))
+            if entry.shade:
+                canvas.fill(entry.shade, corners((x, y - 1.1, x + _SAMPLE, y + 1.1)))
+            canvas.write(text, (x + entry.indent, y), (0, 0.5))

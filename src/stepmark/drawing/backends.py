@@ -1,7 +1,7 @@
 """A canvas as PDF or PNG, through Matplotlib's renderers.
 
 One artist hands over finished paths, so Matplotlib's axes, ticks, mathtext and font embedding,
-which cost a hundred milliseconds a figure, are never used, and nor are its settings.
+which cost a hundred milliseconds a figure, are never used.
 """
 
 from functools import lru_cache
@@ -27,7 +27,8 @@ PNG_DPI = 200
 def pdf(canvas: Canvas) -> bytes:
     file = BytesIO()
     metadata = dict.fromkeys(("Creator", "Producer", "CreationDate"))
-    FigureCanvasPdf(_figure(canvas, raster=False)).print_pdf(file, metadata=metadata)
+    page = FigureCanvasPdf(_figure(canvas, raster=False))
+    page.print_pdf(file, metadata=metadata)  # type: ignore[no-untyped-call]
     return file.getvalue()
 
 
@@ -40,7 +41,8 @@ def png(canvas: Canvas) -> bytes:
 
 def _figure(canvas: Canvas, raster: bool) -> Figure:
     width, height = canvas.size
-    figure = Figure((width / 25.4, height / 25.4), PNG_DPI, frameon=False, layout="none")
+    figure = Figure((width / 25.4, height / 25.4), PNG_DPI, frameon=False)
+    figure.set_layout_engine("none")
     figure.add_artist(_Painter(canvas, raster))
     return figure
 

@@ -132,10 +132,12 @@ class Canvas:
         towards: ArrayLike | None = None,
         within: Box | None = None,
         leader: bool = False,
+        upright: bool = False,
     ) -> None:
         """Write beside a point (or the best of several), as close as is clear of everything.
 
-        With `leader`, a label that had to go far is tied to its point by a line.
+        With `leader`, a label that had to go far is tied to its point by a line. An `upright` one
+        reads from the bottom up.
         """
         if not text.glyphs:
             return
@@ -145,15 +147,15 @@ class Canvas:
             ways = np.vstack(
                 [unit(towards), ways[np.argsort(-ways @ unit(towards), kind="stable")]]
             )
-        half = np.array([text.width, text.height]) / 2
+        half = np.array([text.height, text.width] if upright else [text.width, text.height]) / 2
         touch = points + np.reshape(gaps, (-1, 1, 1)) * ways
         centres = (touch + (ways * 2.2).clip(-1, 1) * half).reshape(-1, 2)
         # Candidates are in order of preference, and argmin takes the first of equals.
         best = int(self.crowding(np.hstack([centres - half, centres + half]), within).argmin())
-        self.write(text, centres[best])
+        self.write(text, centres[best], angle=90 if upright else 0)
         self.fill(WHITE, corners(self.labels[-1], 0.3), layer=Layer.BACKDROP)
         point, gap, way = np.unravel_index(best, touch.shape[:3])
-        if leader and gaps[gap] > 3:
+        if leader and gaps[int(gap)] > 3:
             start = points[point, 0, 0]
             self.stroke(Pen(0.12), [start + ways[way], touch[point, gap, way] - 0.5 * ways[way]])
 
@@ -167,7 +169,7 @@ class Canvas:
 
 def unit(vector: ArrayLike) -> Points:
     array = np.asarray(vector, dtype=float)
-    return array / math.hypot(*array)
+    return np.asarray(array / math.hypot(*array))
 
 
 def normal(vector: ArrayLike) -> Points:
@@ -183,9 +185,8 @@ def corners(box: Box, margin: float = 0.0) -> Points:
 
 def arc(centre: ArrayLike, radii: ArrayLike, start: float = 0, end: float = 360) -> Points:
     angles = np.radians(np.linspace(start, end, max(8, int(abs(end - start) / 15) + 1)))
-    return np.asarray(centre) + np.asarray(radii) * np.column_stack(
-        [np.cos(angles), np.sin(angles)]
-    )
+    circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(np.asarray(centre) + np.asarray(radii) * circle)
 
 
 def sampled(line: Points) -> Points:

@@ -35,7 +35,7 @@ def draw_chart(chart: Chart) -> Canvas:
 
 def _kt(chart: Chart, load: str) -> Axes:
     """Both axes are logarithmic, so that 5 % is the same distance wherever one reads."""
-    top = {"bending": 4.0, "tension": 4.5, "torsion": 2.2}[load]
+    top = 2.2 if load == "torsion" else 4.0
     numbers = [1, 1.2, 1.4, 1.6, 1.8, 2, *([2.2] if top < 3 else multiples(0.5, 2.5, top))]
     x_grid = (
         multiples(0.002, 0.01, 0.02) + multiples(0.005, 0.02, 0.05) + multiples(0.01, 0.05, 0.1)

@@ -17,8 +17,8 @@ from stepmark.mechanics.frame import AXES, DIRECTIONS, Frame, Load, actions, pos
 from stepmark.notation.layout import Letters, Line, Scripts, Sign, Span, Upright
 
 _WIDTH, _HEAD = 160.0, 7.0
-_DEPTH = 4.2
-_ROOM = np.array([21.0, 22.0])
+_DEPTH = 3.7
+_ROOM = np.array([22.5, 22.0])
 _VALUE = 7.5 * POINT
 _GAPS = (0.7, 1.4, 2.4, 4.0, 6.0)
 _INK = "#17478a"
@@ -92,7 +92,8 @@ def _outline(spec: ActionDiagrams) -> _Outline:
 def ordinates(frame: Frame, load: Load, view: Points, sides: Points) -> Points:
     """N, T, Mf and Mt at both ends of each member, positive when drawn on the member's side.
 
-    N keeps its sign and Mf is drawn on the side in tension; T and Mt are magnitudes.
+    N keeps its sign, T and Mt are magnitudes, and Mf is on the side in tension where the view
+    shows that side.
     """
     found = np.zeros((4, len(frame.members), 2))
     for n, member in enumerate(frame.members):
@@ -150,12 +151,16 @@ def _cell(
     for n in loaded:
         (start, end), side = values[n], outline.sides[n]
         constant = abs(start - end) <= 1e-9 * abs(start)
-        spots = [(start, tips[n].mean(0))] if constant else zip(values[n], tips[n], strict=True)
+        along = tips[n, 0] + np.array([[0.5], [0.7], [0.3]]) * (tips[n, 1] - tips[n, 0])
+        spots = [(start, along)] if constant else zip(values[n], tips[n], strict=True)
+        upright = constant and abs(side[0]) > 0.9
         for value, spot in spots:
             if value:
                 text = typeset(_value(value, signed, spec.language), _VALUE)
                 way = side * np.sign(value)
-                canvas.place(text, spot, _GAPS, towards=way, within=cell, leader=True)
+                canvas.place(
+                    text, spot, _GAPS, towards=way, within=cell, leader=True, upright=upright
+                )
 
 
 def _value(value: float, signed: bool, language: str) -> Line:

@@ -26,12 +26,12 @@ def draw_frame(spec: FrameDrawing) -> Canvas:
     places *= 1 / (np.ptp(places, axis=0) / _ROOM).max()
     nodes = dict(zip(frame.nodes, places, strict=True))
     _clamp(canvas, frame.members[0])
-    canvas.stroke(Pen(_BAR), places)
-    canvas.stroke(Pen(_BAR - 0.6, "#d9d9d9"), places)
+    canvas.stroke(Pen(_BAR), places, layer=Layer.TOP)
+    canvas.stroke(Pen(_BAR - 0.6, "#d9d9d9"), places, layer=Layer.TOP)
     for start, end in pairwise(places):
         side = normal(end - start) * _BAR / 2
         canvas.reserve(*(sampled(np.array([start, end]) + way) for way in (side, -side)))
-    canvas.fill(BLACK, arc(places[-1], _BAR / 2))
+    canvas.fill(BLACK, arc(places[-1], _BAR / 2), layer=Layer.TOP)
     taken = _taken(frame)
     ends = [_load(canvas, load, nodes[load.at], taken[load.at]) for load in frame.loads]
     for (end, way), label in zip(ends, spec.load_labels, strict=True):
@@ -102,22 +102,29 @@ def _dimension(canvas: Canvas, member: Member, start: Points, end: Points, label
                 offset = way * distance
                 centre = (start + end) / 2 + offset + outward * (1.0 + abs(outward) @ half)
                 route = [start + way * 2.5, start + offset, end + offset, end + way * 2.5]
-                points = sampled(np.array(route))
-                crossed = np.count_nonzero(canvas.crowding(np.hstack([points, points])))
+                # Crossing the dimension line is far worse than meeting an extension line.
+                crossed = 2 * _crossings(canvas, route) + 8 * _crossings(canvas, route[1:3], 1.5)
                 covered = canvas.crowding(np.array([[*(centre - half), *(centre + half)]]))[0]
-                cost = crossed + 5 * covered + 0.7 * distance + 25 * (1 - facing)
+                cost = crossed + 5 * covered + 0.7 * distance + 45 * (1 - facing)
                 choices.append((cost, offset, centre))
     _, offset, centre = min(choices, key=lambda choice: choice[0])
     dimension(canvas, start, end, offset)
     canvas.write(text, centre)
 
 
+def _crossings(canvas: Canvas, line: list[Points], trim: float = 0.0) -> int:
+    way = unit(line[-1] - line[0]) * trim
+    points = sampled(np.array([line[0] + way, *line[1:-1], line[-1] - way]))
+    return int(np.count_nonzero(canvas.crowding(np.hstack([points, points]))))
+
+
 def _axes(canvas: Canvas) -> None:
-    """In a clear corner if there is one, or else to the left."""
+    """In a clear corner if there is one, or else lower down on the left."""
     canvas.crop()
     left, bottom, right, top = canvas.page
     spots = [(left + 8, bottom + 7), (right - 11, bottom + 7), (right - 11, top - 11)]
-    origins = np.array([*spots, (left + 8, top - 11), (left - 13, bottom + 7)])
+    spots += [(left + 8, top - 11), *((left + 8, bottom + 3 - drop) for drop in (0, 4, 8, 16))]
+    origins = np.array(spots)
     reach = np.array([-9, -8, 12, 12])
     origin = origins[canvas.crowding(np.hstack([origins, origins]) + reach).argmin()]
     for axis in AXES:

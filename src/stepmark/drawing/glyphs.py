@@ -7,7 +7,6 @@ from pathlib import Path
 
 import matplotlib
 import numpy as np
-from fontTools.agl import UV2AGL
 from matplotlib.ft2font import FT2Font, LoadFlags
 from matplotlib.path import Path as Outline
 from numpy.typing import NDArray
@@ -15,16 +14,16 @@ from numpy.typing import NDArray
 Points = NDArray[np.float64]
 
 # Curves are flattened as for an em of this many pixels: smooth in print, and small on disk.
-_EM = 160
+_EM = 100
 
 _FACES = {
-    "roman": ("cmr10", "STIXGeneral"),
+    "roman": ("cmr10", "cmsy10"),
     "italic": ("cmti10", "STIXGeneralItalic"),
     "bold": ("cmb10", "STIXGeneralBol"),
     "bold italic": ("STIXGeneralBolIta",),
-    "math": ("cmmi10", "cmr10", "STIXGeneralItalic"),
+    "math": ("cmmi10", "cmr10", "cmsy10", "STIXGeneralItalic"),
 }
-_FALLBACKS = ("cmsy10", "STIXGeneral", "DejaVuSerif", "DejaVuSans")
+_FALLBACKS = ("STIXGeneral", "DejaVuSerif", "DejaVuSans")
 _NAMES = {"Δ": "Delta", "Ω": "Omega", "μ": "mu", "′": "prime", "'": "quoteright"}
 _ACCENTS = {
     "\u0300": "grave",
@@ -60,25 +59,28 @@ def glyph(letter: str, face: str) -> Glyph:
         return Glyph((), 0.17 if letter in _NARROW_SPACES else 0.33)
     if face == "roman" and (accented := _accented(letter)):
         return accented
-    if face == "math" and (letter in ".,/" or letter.isdigit()):
+    if face == "math" and (letter in ".,/ΓΔΘΛΞΠΣΦΨΩ" or letter.isdigit()):
         return glyph(letter, "roman")
-    name = _NAMES.get(letter) or UV2AGL.get(ord(letter), "")
+    reference = _font("DejaVuSans")
+    known = reference.get_char_index(ord(letter))
+    name = _NAMES.get(letter) or (reference.get_glyph_name(known) if known else "")
     for family in _FACES[face] + _FALLBACKS:
         font = _font(family)
         # Computer Modern is in TeX's order, so only its glyphs' names can be trusted.
         by_name = family.startswith("cm")
         if index := font.get_name_index(name) if by_name else font.get_char_index(ord(letter)):
             return _read(font, index)
-    return _read(_font("DejaVuSans"), 0)
+    return _read(reference, 0)
 
 
 def _accented(letter: str) -> Glyph | None:
-    base, *marks = unicodedata.normalize("NFD", letter)
-    if len(marks) != 1 or marks[0] not in _ACCENTS or base not in "aeiounAEIOUN":
+    parts = unicodedata.normalize("NFD", letter)
+    base, mark = parts[0], parts[1:]
+    if mark not in _ACCENTS or base not in "aeiounAEIOUN":
         return None
     font = _font("cmr10")
     body = _read(font, font.get_name_index("dotlessi" if base == "i" else base))
-    accent = _read(font, font.get_name_index(_ACCENTS[marks[0]]))
+    accent = _read(font, font.get_name_index(_ACCENTS[mark]))
     shift = ((body.advance - accent.advance) / 2, 0.25 if base.isupper() else 0.0)
     return _measured((*body.contours, *(part + shift for part in accent.contours)), body.advance)
 

@@ -54,8 +54,8 @@ def _scales(plot: Plot) -> tuple[Scale, Scale]:
     ]
     counts = bool(plot.bars) and all(float(bar.height).is_integer() for bar in plot.bars)
     return (
-        fitted(plot.x, np.append(x, edges), plot.language, plot.width - 18),
-        fitted(plot.y, y, plot.language, 1.3 * (plot.height - 12), counts),
+        fitted(plot.x, np.append(x, edges), plot.language, plot.width - 22, level=True),
+        fitted(plot.y, y, plot.language, plot.height - 12, level=False, counts=counts),
     )
 
 
@@ -65,7 +65,8 @@ def _pens(curves: tuple[Curve, ...]) -> list[Pen]:
     pens: list[Pen] = []
     uses: Counter[str] = Counter()
     for curve in curves:
-        style = curve.style or min(free, key=lambda name: uses[name])
+        rarest = min(free, key=lambda name: uses[name])
+        style = curve.style or rarest
         if curve.label:
             colour = COLOURS[sum(bool(c.label) for c in curves[: len(pens)]) % len(COLOURS)]
             pens.append(Pen(_WEIGHTS[uses[style] % len(_WEIGHTS)], colour, DASHES[style]))
@@ -76,10 +77,14 @@ def _pens(curves: tuple[Curve, ...]) -> list[Pen]:
 
 
 def _entries(plot: Plot) -> list[Entry]:
-    entries = [Entry(c.label, pen) for c, pen in zip(plot.curves, _pens(plot.curves), strict=True)]
-    entries += [Entry(b.label, _SHADES[n % len(_SHADES)]) for n, b in enumerate(plot.bands)]
-    series = dict.fromkeys(mark.series for mark in plot.marks)
-    entries += [Entry(label, n) for n, label in enumerate(series)]
+    """A series of marks shares the entry of the curve that has its label."""
+    series = {label: n for n, label in enumerate(dict.fromkeys(mark.series for mark in plot.marks))}
+    entries = [
+        Entry(curve.label, pen=pen, marker=series.pop(curve.label, None))
+        for curve, pen in zip(plot.curves, _pens(plot.curves), strict=True)
+    ]
+    entries += [Entry(b.label, shade=_SHADES[n % len(_SHADES)]) for n, b in enumerate(plot.bands)]
+    entries += [Entry(label, marker=n) for label, n in series.items()]
     return [entry for entry in entries if entry.label]
 
 

@@ -14,9 +14,10 @@ from stepmark.drawing.canvas import (
     corners,
     unit,
 )
+from stepmark.drawing.glyphs import Points
 from stepmark.drawing.lettering import typeset, wrapped
 from stepmark.drawing.specs import Beam, BeamLoad, Dimension, Shoulder
-from stepmark.drawing.symbols import LOAD, arrow, dimension, ground
+from stepmark.drawing.symbols import LOAD, arrow, arrowhead, dimension, ground
 
 _STEEL = "#efefef"
 _SPAN, _RADIUS = 110.0, 2.2
@@ -29,7 +30,7 @@ def draw_shoulder(spec: Shoulder) -> Canvas:
     upper = np.vstack([(left, large), (0, large), arc(centre, fillet, 180, 270), (right, small)])
     wave = np.linspace(1, -1, 25)
 
-    def broken_end(x: float, radius: float) -> np.ndarray:
+    def broken_end(x: float, radius: float) -> Points:
         return np.column_stack([x + 0.9 * np.sin(wave * np.pi), wave * radius])
 
     ends = broken_end(right, small), broken_end(left, large)[::-1]
@@ -45,7 +46,8 @@ def draw_shoulder(spec: Shoulder) -> Canvas:
         if text.width < 6:
             canvas.write(text, (x + sense * 8.5, 0), ((1 - sense) / 2, 0.5))
         else:
-            canvas.write(text, (x + sense * 8.3, 0), (0.5, (1 + sense) / 2), 90)
+            aside = 8.3 if text.width < 2 * radius - 1 else 9.4
+            canvas.write(text, (x + sense * aside, 0), (0.5, (1 + sense) / 2), 90)
     way, text = unit((1, 1)), wrapped(spec.r, 30)
     knee = centre + way * 4.5
     arrow(canvas, knee, centre - way * fillet, Pen(0.15))
@@ -99,11 +101,9 @@ def _load(canvas: Canvas, load: BeamLoad, x: float, foot: float) -> float:
     tail, tip = (foot, top) if load.up else (top, foot)
     arrow(canvas, (x, tail), (x, tip), LOAD)
     if load.rotating:
-        orbit = arc((x, 0), (2.4, 6.0), 115, 395)
-        canvas.stroke(Pen(0.25, LOAD.colour), orbit[:-1], layer=Layer.TOP)
-        arrow(
-            canvas, orbit[-3], orbit[-3] + unit(orbit[-1] - orbit[-3]) * 4, Pen(0.25, LOAD.colour)
-        )
+        orbit, pen = arc((x, 0), (3.0, 6.0), 115, 385), Pen(0.25, LOAD.colour)
+        canvas.stroke(pen, orbit, layer=Layer.TOP)
+        arrowhead(canvas, orbit[-1] + unit((-0.4, 1)) * 2, (-0.4, 1), pen)
     return top
 
 

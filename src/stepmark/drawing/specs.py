@@ -29,7 +29,7 @@ class Axis:
 
     def __post_init__(self) -> None:
         for limit in (self.low, self.high):
-            if limit is not None and not abs(limit) < 1e300:
+            if limit is not None and not abs(limit) < 1e100:
                 raise DrawingError(f"An axis cannot end at {limit:g}; give a finite limit.")
             if limit is not None and self.log and limit <= 0:
                 raise DrawingError(f"A log axis cannot reach {limit:g}; give a limit above zero.")
@@ -55,8 +55,9 @@ class Curve:
 class Mark:
     """A point, with lines to both axes if `drop`.
 
-    Marks of one `series` share a shape and a legend entry. One at x = ∞, or beyond the right
-    limit, stands at the right edge with an arrow, as a run-out does.
+    Marks of one `series` share a shape and a legend entry: that of the curve with the same label,
+    if there is one. A mark at x = ∞, or beyond the right limit, stands at the right edge with an
+    arrow, as a run-out does.
     """
 
     x: float

@@ -25,11 +25,16 @@ def arrow(
         return
     way = unit(end - start)
     head = min(1.3 + 3.6 * pen.width, length / 2)
-    wing = normal(way) * head * (0.17 + 0.25 * pen.width)
-    tips = [(end - way * head * 0.85 * n, way) for n in range(heads)] + [(start, -way)] * both
     canvas.stroke(pen, [start + way * head * 0.8 * both, end - way * head * 0.8], layer=Layer.TOP)
-    outlines = ([at, at - to * head + wing, at - to * head - wing] for at, to in tips)
-    canvas.fill(pen.colour, *outlines, layer=Layer.TOP)
+    for n in range(heads):
+        arrowhead(canvas, end - way * head * 0.85 * n, way, pen, head)
+    if both:
+        arrowhead(canvas, start, -way, pen, head)
+
+
+def arrowhead(canvas: Canvas, tip: Points, way: ArrayLike, pen: Pen, length: float = 2.2) -> None:
+    base, wing = tip - unit(way) * length, normal(way) * length * (0.17 + 0.25 * pen.width)
+    canvas.fill(pen.colour, [tip, base + wing, base - wing], layer=Layer.TOP)
 
 
 def dimension(canvas: Canvas, start: Points, end: Points, offset: Points, gap: float = 1.5) -> None:
