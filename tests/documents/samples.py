@@ -74,9 +74,9 @@ def power(base, exponent):
     return Scripts(math(base) if isinstance(base, str) else base, above=math(exponent))
 
 
-def long_sum(terms):
+def long_sum(terms, first=1500):
     fractions = [
-        over(f"{1500 + 250 * n}", math(f"2,{n}4 ·", power("10", "5"))) for n in range(terms)
+        over(f"{first + 250 * n}", math(f"2,{n}4 ·", power("10", "5"))) for n in range(terms)
     ]
     return math(fractions[0], *(math("+", x) for x in fractions[1:]))
 
@@ -134,11 +134,21 @@ CHARTS = m.Figures(
 YES_NO = (m.Option("yes", line("passes")), m.Option("no", line("fails")))
 QUESTIONS = (
     m.AnswerBox("crank:sigma", line("Bending stress"), math("σ"), MPA, 1),
-    m.AnswerBox("crank:limit", line("Fatigue limit of the part, with its notch, size and finish"), math("σ'_FA"), Upright("N/mm²"), 1.5),
+    m.AnswerBox(
+        "crank:limit",
+        line("Fatigue limit of the part, with its notch, size and finish"),
+        math("σ'_FA"),
+        Upright("N/mm²"),
+        1.5,
+    ),
     m.AnswerBox("crank:safe", line("Result of the check"), points=1, kind="choice", options=YES_NO),
-    m.AnswerBox("crank:law", line("Write the notch factor as a formula"), math("K_f"), None, 2, "formula"),
-    m.AnswerBox("crank:why", line("Why does a steady torque count so little?"), points=3, kind="open"),
-)  # fmt: skip
+    m.AnswerBox(
+        "crank:law", line("Write the notch factor as a formula"), math("K_f"), None, 2, "formula"
+    ),
+    m.AnswerBox(
+        "crank:why", line("Why does a steady torque count so little?"), points=3, kind="open"
+    ),
+)
 LIVES = m.BoxTable(
     SPECTRUM.header,
     tuple(
@@ -167,22 +177,48 @@ def steps(mean=75):
             math(over("σ_A", "σ_D"), "+", over("σ_m", "σ_R"), "= 1"),
             math("σ_A = σ_D", Fenced(math("1 −", over("σ_m", "σ_R")))),
             math("σ_A = 350 ·", Fenced(math("1 −", over(f"{mean}", "700")))),
-            math("σ_A = 312,5 @MPa"),
+            math(f"σ_A = {350 - mean / 2} @MPa".replace(".", ",")),
             table=SPECTRUM,
         ),
-        step("Total damage", math("D = ∑", over("n", "N")), math("D =", long_sum(12)), math("D = 0,449")),
+        step(
+            "Total damage",
+            math("D = ∑", over("n", "N")),
+            math("D =", long_sum(12, 20 * mean)),
+            math("D = 0,449"),
+        ),
         step(
             "Equivalent stress",
-            math("σ_GP =", Root(math(power("σ", "2"), "+", power(Fenced(over("σ'_FA", "τ_R")), "2"), power("τ", "2")))),
+            math(
+                "σ_GP =",
+                Root(
+                    math(
+                        power("σ", "2"),
+                        "+",
+                        power(Fenced(over("σ'_FA", "τ_R")), "2"),
+                        power("τ", "2"),
+                    )
+                ),
+            ),
             math(f"σ_GP = {mean + 26},2 @MPa"),
         ),
         step(
             "Life at zero mean",
-            math("ε_a =", over("σ'_f", "E"), power(Fenced(math("2 N")), "b"), "+ ε'_f", power(Fenced(math("2 N")), "c")),
-            math("0,004 =", over(f"{mean + 840}", "200\u202f000"), power(Fenced(math("2 N")), "− 0,095"), "; n' = b / c ; c = − 0,47"),
+            math(
+                "ε_a =",
+                over("σ'_f", "E"),
+                power(Fenced(math("2 N")), "b"),
+                "+ ε'_f",
+                power(Fenced(math("2 N")), "c"),
+            ),
+            math(
+                "0,004 =",
+                over(f"{mean + 840}", "200\u202f000"),
+                power(Fenced(math("2 N")), "− 0,095"),
+                "; n' = b / c ; c = − 0,47",
+            ),
             math("N ≈ 1,2 ×", power("10", "4"), "< ∞"),
         ),
-    )  # fmt: skip
+    )
 
 
 def woehler(mean=75):
@@ -241,15 +277,27 @@ def awkward():
         m.Table((tuple(line(f"col{n}") for n in range(20)),), (tuple(numbers),) * 2, line("Wide")),
         m.Table((), ((line("[a] * " + "many words " * 40), line(word), line("1")), (line("*"),))),
         m.Subheading(line("Long")),
-        m.Table(((line("Block"), line("Cycles")),), tuple((line(f"row{n}."), numbers[0]) for n in range(90))),
+        m.Table(
+            ((line("Block"), line("Cycles")),),
+            tuple((line(f"row{n}."), numbers[0]) for n in range(90)),
+        ),
         m.BoxTable(
             ((line("Level"), line("Life")),),
             tuple((line(f"level{n}."), m.AnswerBox(f"long:{n}")) for n in range(40)),
         ),
-        m.BoxTable((), ((line("N"), *(m.AnswerBox(f"wide:{n}") for n in range(12))),), line("Wide")),
+        m.BoxTable(
+            (), ((line("N"), *(m.AnswerBox(f"wide:{n}") for n in range(12))),), line("Wide")
+        ),
         m.AnswerBox("pick", line(word), kind="choice", options=options),
         m.AnswerBox("unit", line(word[:60]), long_sum(2), Upright("furlongs per fortnight"), 10.25),
-        step("Sums", math("R =", Fraction(Digits("1"), long_sum(16))), math(Root(long_sum(16))), long_sum(150)),
-        m.MarkedStep(line(word[:90]), word + "\x00\x1b\ud800\n" + "王" * 900, "Unreadable", "review", 0, 1),
-    )  # fmt: skip
+        step(
+            "Sums",
+            math("R =", Fraction(Digits("1"), long_sum(16))),
+            math(Root(long_sum(16))),
+            long_sum(150),
+        ),
+        m.MarkedStep(
+            line(word[:90]), word + "\x00\x1b\ud800\n" + "王" * 900, "Unreadable", "review", 0, 1
+        ),
+    )
     return sheet(word[:200], "9" * 80, title=word[:120], blocks=blocks)

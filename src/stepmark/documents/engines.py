@@ -26,10 +26,12 @@ class Rendered:
 def make_pdfs(documents: Sequence[Document], engine: Engine = "typst") -> list[Rendered]:
     """A PDF for each document, in order. The same call always gives the same bytes.
 
-    The latex engine compiles the documents together, so give it some tens at a time. They then
-    share one subset of each font: a document looks the same in any company, but its bytes differ.
+    Both engines gain from some tens of documents at a time. With latex these share one subset of
+    each font, so a document looks the same in any company, but its bytes differ.
     """
-    return list(_with_latex(documents) if engine == "latex" else _with_typst(documents))
+    run = _with_latex if engine == "latex" else _with_typst
+    starts = range(0, len(documents), _DOCUMENTS_PER_RUN)
+    return [pdf for n in starts for pdf in run(documents[n : n + _DOCUMENTS_PER_RUN])]
 
 
 def check_engine(engine: Engine) -> None:
@@ -39,13 +41,14 @@ def check_engine(engine: Engine) -> None:
 
 def _with_typst(documents: Sequence[Document]) -> Iterator[Rendered]:
     from stepmark.documents.typst_engine import compile_typst, has_letter
-    from stepmark.documents.typst_writer import TypstWriter, style
+    from stepmark.documents.typst_writer import TypstWriter, typst_sources
 
-    for document in documents:
-        writer = TypstWriter(document, has_letter)
-        source = writer.source()
-        files = {f"figures/{name}": data for name, data in writer.figures.items()}
-        pdf = SourcePdf(compile_typst(source, files | {"style.typ": style().encode()}))
+    writers = [TypstWriter(document, has_letter) for document in documents]
+    sources, style = typst_sources(writers)
+    files = {f"figures/{name}": data for x in writers for name, data in x.figures.items()}
+    outputs = compile_typst(sources, files | {"style.typ": style.encode()})
+    for writer, output in zip(writers, outputs, strict=True):
+        pdf = SourcePdf(output)
         yield _rendered(pdf, pdf.pages, writer)
 
 
@@ -53,13 +56,12 @@ def _with_latex(documents: Sequence[Document]) -> Iterator[Rendered]:
     from stepmark.documents.latex_engine import compile_latex
     from stepmark.documents.latex_writer import LatexWriter
 
-    for start in range(0, len(documents), _DOCUMENTS_PER_RUN):
-        writers = [LatexWriter(x) for x in documents[start : start + _DOCUMENTS_PER_RUN]]
-        data, counts = compile_latex(writers)
-        pdf, first = SourcePdf(data), 0
-        for writer, count in zip(writers, counts, strict=True):
-            yield _rendered(pdf, pdf.pages[first : first + count], writer)
-            first += count
+    writers = [LatexWriter(document) for document in documents]
+    data, counts = compile_latex(writers)
+    pdf, first = SourcePdf(data), 0
+    for writer, count in zip(writers, counts, strict=True):
+        yield _rendered(pdf, pdf.pages[first : first + count], writer)
+        first += count
 
 
 def _rendered(pdf: SourcePdf, pages: Sequence[int], writer: PageWriter) -> Rendered:

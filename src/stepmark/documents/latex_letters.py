@@ -126,8 +126,8 @@ def _drawn(letter: str) -> str | None:
         return code
     if letter in _ABOVE:  # An accent that Unicode cannot join to the letter before it.
         return rf"\llap{{\symbol{{{_ABOVE[letter]}}}}}"
-    *start, accent = unicodedata.normalize("NFD", letter)
-    base = unicodedata.normalize("NFC", "".join(start))
+    parts = unicodedata.normalize("NFD", letter)
+    base, accent = unicodedata.normalize("NFC", parts[:-1]), parts[-1]
     if len(base) != 1 or not (code := _drawn(base)):
         return None
     if accent in _ABOVE:

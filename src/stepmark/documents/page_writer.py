@@ -30,8 +30,6 @@ _TALLEST_FIGURE = 180.0
 _SMALLEST_SCALE = 0.88
 _INLINE_WIDTH = 110.0
 _LONGEST_RUNNING_TEXT = 70
-# An estimated width is trusted up to this share of the room; past it the engine measures.
-_SURELY_FITS = 0.8
 
 
 class PageWriter(ABC):
@@ -103,7 +101,7 @@ class PageWriter(ABC):
         return self.text(points_text(points, self.document.language, short=short))
 
     def _within(self, content: str, estimate: float, width: float) -> str:
-        fits = estimate <= _SURELY_FITS * width
+        fits = estimate <= width
         return content if fits else self.call("shrink", width, content)
 
     def _line(self, line: Line, width: float = _INLINE_WIDTH) -> str:
@@ -114,10 +112,14 @@ class PageWriter(ABC):
                 text = self.call("italictext", text) if part.italic else text
                 written.append(self.call("boldtext", text) if part.bold else text)
             else:
-                pieces = wrap(part, width)
-                fitted = (self._within(self.math(x), math_width(x), width) for x in pieces)
-                written.append(self.escape(" ").join(fitted))
+                written.append(self.escape(" ").join(self._wrapped(part, width)))
         return "".join(written)
+
+    def _wrapped(self, math: Math, width: float, *, display: bool = False) -> list[str]:
+        pieces = wrap(math, width)
+        if pieces[0] is math:
+            return [self.math(math, display=display)]
+        return [self._within(self.math(x, display=display), math_width(x), width) for x in pieces]
 
     def _prose(self, prose: Prose) -> str:
         return "\n".join(
@@ -287,12 +289,12 @@ class PageWriter(ABC):
         indent = min(45, max([22, *(0.9 * text_width(x.label) + 8 for x in step.chain)]))
         room = TEXT_WIDTH - indent - 6
         for working in step.chain:
-            for n, piece in enumerate(wrap(working.math, room)):
-                math = self._within(self.math(piece, display=True), math_width(piece), room)
+            lines = self._wrapped(working.math, room, display=True)
+            height += len(lines) * (math_height(working.math) + 3)
+            for n, math in enumerate(lines):
                 math = self.call("result", math) if working.result else math
                 label = "" if n else self.text(working.label)
                 parts.append(self.call("working", indent, label, 4.0 if n else 0.0, math))
-                height += math_height(piece) + 3
         if step.tolerance:
             parts.append(self.call("accepted", indent, self._line(step.tolerance)))
         if step.table:

@@ -30,6 +30,11 @@
 // Pages.
 #let thispage = context counter(page).display()
 #let allpages = context counter(page).final().first()
+// A header given directly would be part of every block's style, and no layout could be reused.
+#let margin-line(n) = {
+  let found = query(<margins>)
+  if found != () { faint(found.first().value.at(n)) }
+}
 #let paper(size, language, head-left, head-right, foot-left, foot-right, body) = {
   let side = if size == "a4" { 20mm } else { 22.95mm }
   set text(font: fonts, size: 10.5pt, lang: language, hyphenate: false, overhang: false,
@@ -37,8 +42,8 @@
   set par(leading: 0.3em, spacing: 1.2mm)
   show math.equation: set text(font: ("New Computer Modern Math", ..fonts), weight: 400)
   set page(paper: size, margin: (x: side, y: 24mm), header-ascent: 7mm, footer-descent: 7mm,
-    header: context if here().page() > 1 { faint(head-left + h(1fr) + head-right) },
-    footer: faint(foot-left + h(1fr) + foot-right))
+    header: context if here().page() > 1 { margin-line(0) }, footer: context margin-line(1))
+  [#metadata((head-left + h(1fr) + head-right, foot-left + h(1fr) + foot-right)) <margins>]
   body
 }
 

@@ -2,7 +2,7 @@
 
 import tempfile
 import threading
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -18,26 +18,29 @@ def _compiler() -> typst.Compiler:
 
 
 def compile_typst(
-    source: str, files: Mapping[str, bytes], kind: Literal["pdf", "svg", "png"] = "pdf"
-) -> bytes:
-    """Compile `source`, which can read `files` by their relative paths and nothing else."""
+    sources: Iterable[str], files: Mapping[str, bytes], kind: Literal["pdf", "svg", "png"] = "pdf"
+) -> list[bytes]:
+    """Compile each source. It can read `files` by their relative paths, and nothing else."""
+    outputs = []
     with tempfile.TemporaryDirectory(prefix="stepmark-") as folder:
         for name, data in files.items():
             path = Path(folder, name)
             path.parent.mkdir(exist_ok=True)
             path.write_bytes(data)
-        with _LOCK:
-            output = _compiler().compile(
-                source.encode(), format=kind, root=folder, timestamp=0, pdf_tags=False
-            )
-    assert isinstance(output, bytes)
-    return output
+        for source in sources:
+            with _LOCK:
+                output = _compiler().compile(
+                    source.encode(), format=kind, root=folder, timestamp=0, pdf_tags=False
+                )
+            assert isinstance(output, bytes)
+            outputs.append(output)
+    return outputs
 
 
 def convert_pdf(data: bytes, kind: Literal["pdf", "svg", "png"]) -> bytes:
     """The first page of a PDF as an image."""
     source = '#set page(width: 170mm, height: auto, margin: 0pt)\n#image("a.pdf", width: 100%)'
-    return compile_typst(source, {"a.pdf": data}, kind)
+    return compile_typst([source], {"a.pdf": data}, kind)[0]
 
 
 @cache

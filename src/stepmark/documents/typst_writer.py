@@ -1,6 +1,8 @@
 """A document as Typst source. Text goes in as string literals, so none of it is read as markup."""
 
 import re
+from collections import Counter
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 
@@ -25,15 +27,42 @@ from stepmark.notation.layout import (
 
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 
+# Macros that make a block of their own, which documents may have in common.
+_BLOCKS = {
+    *("exercise", "subheading", "prose", "listitem", "tablecaption", "panels", "question"),
+    *("answer", "wideanswer", "stepheading", "working", "accepted", "verdict", "remark"),
+}
+# Stands on both sides of such a block until `typst_sources` takes it out; no text contains it.
+_EDGE = "\x1f"
+
+
+def typst_sources(writers: Sequence["TypstWriter"]) -> tuple[list[str], str]:
+    """A source for each document, and the file `style.typ` that they all import.
+
+    Blocks that occur more than once move into that file. Typst remembers a layout by the place
+    of its source, so it then lays each of them out once.
+    """
+    documents = [writer.paper().split(_EDGE) for writer in writers]
+    counts = Counter(block for parts in documents for block in parts[1::2])
+    shared = [block for block, count in counts.items() if count > 1]
+    calls = {block: f"#shared.at({n});" for n, block in enumerate(shared)}
+    for parts in documents:
+        parts[1::2] = [calls.get(block, block) for block in parts[1::2]]
+    blocks = "".join(f"[{block}],\n" for block in shared)
+    return ["".join(parts) for parts in documents], f"{_style()}#let shared = (\n{blocks})\n"
+
 
 @cache
-def style() -> str:
-    """The file that every source imports as `style.typ`."""
+def _style() -> str:
     return (files(__package__) / "style.typ").read_text("utf-8")
 
 
+def _block(source: str) -> str:
+    return _EDGE + source.replace(_EDGE, "") + _EDGE
+
+
 class TypstWriter(PageWriter):
-    def source(self) -> str:
+    def paper(self) -> str:
         paper = "us-letter" if self.document.paper == "letter" else "a4"
         margins = ", ".join(f"[{x}]" for x in self.margins("#thispage;", "#allpages;"))
         return (
@@ -44,7 +73,8 @@ class TypstWriter(PageWriter):
 
     def call(self, macro: str, *arguments: str | float) -> str:
         written = (f"[{x}]" if isinstance(x, str) else f"{x:.2f}mm" for x in arguments)
-        return f"#{macro}({', '.join(written)});"
+        source = f"#{macro}({', '.join(written)});"
+        return _block(source) if macro in _BLOCKS else source
 
     def escape(self, text: str) -> str:
         return "#box();".join(f"#{_string(x)};" for x in text.split(BREAK)) if text else ""
@@ -71,7 +101,7 @@ class TypstWriter(PageWriter):
         aligns = "".join("left, " if left else "center, " for left in grid.flush_left)
         rows = ["".join(f"[{cell}], " for cell in row) for row in cells]
         head, body = "\n".join(rows[: len(grid.header)]), "\n".join(rows[len(grid.header) :])
-        return f"#ruledtable(({widths}), ({aligns}), ({head}), ({body}));"
+        return _block(f"#ruledtable(({widths}), ({aligns}), ({head}), ({body}));")
 
     def _math(self, math: Math) -> str:
         match math:
