@@ -25,9 +25,9 @@ def read_delimited(data: bytes, name: str, options: TableOptions) -> Table:
 
 
 def split_records(
-    data: bytes, name: str, options: TableOptions
+    data: bytes, name: str, options: TableOptions, *, exact: bool = False
 ) -> tuple[str, list[tuple[int, list[str]]]]:
-    """The separator, and each record's line and fields, untrimmed."""
+    """The separator, and each record's line and fields. `exact` keeps leading spaces too."""
     text = decode_text(data, name, options.encoding)
     separator = _chosen(options.separator, name) if options.separator else None
     if declared := _DECLARED.match(text):
@@ -36,7 +36,7 @@ def split_records(
     separator = separator or max(_SEPARATORS, key=lambda candidate: _fit(text, candidate))
     lines = io.StringIO(text if text.endswith("\n") else text + "\n").readlines()
     check_size(len(lines), 1, name)
-    reader = csv.reader(lines, delimiter=separator, skipinitialspace=True)
+    reader = csv.reader(lines, delimiter=separator, skipinitialspace=not exact)
     records: list[tuple[int, list[str]]] = []
     start = width = 0
     try:

@@ -31,7 +31,7 @@ _CHOOSE_ENCODING = (
 
 
 def megabytes(size: int) -> str:
-    return f"{size / 2**20:.3g} MB"
+    return f"{size / 2**20:.4g} MB"
 
 
 def too_large(name: str, limit: int) -> InputError:

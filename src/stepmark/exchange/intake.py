@@ -1,0 +1,197 @@
+"""Gather submissions from any number of files, and report whatever does not fit the exam."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from datetime import datetime
+
+from stepmark.errors import Fault
+from stepmark.exchange.blueprint import Blueprint, Paper
+from stepmark.exchange.directory import Directory
+from stepmark.exchange.headings import Headings
+from stepmark.exchange.people import Person, plain_words
+from stepmark.exchange.roster import Student
+from stepmark.exchange.submissions import Answer, Import, Origin, Problem, Submission
+
+_KEPT = "The answers are kept, but not marked."
+_LISTED = 10
+
+
+def some_of(items: Sequence[str]) -> str:
+    more = f" and {len(items) - _LISTED} more" if len(items) > _LISTED else ""
+    return ", ".join(items[:_LISTED]) + more
+
+
+def _named(student: Student) -> str:
+    return f"{student.id} {student.name}".strip()
+
+
+class Intake:
+    def __init__(self, blueprint: Blueprint) -> None:
+        self.blueprint = blueprint
+        self.directory = Directory(paper.student for paper in blueprint.papers)
+        self.headings = Headings(blueprint.columns)
+        self.notices: list[Fault] = []
+        self.refused: list[Fault] = []
+        self.sender: Student | None = None
+        """Who handed in the file being read, where its folder in a Moodle download says so."""
+        self._submissions: list[Submission] = []
+        self._newcomers: list[Student] = []
+        self._blank: dict[str, list[str]] = defaultdict(list)
+
+    def identify(
+        self, person: Person, file: str, line: int | None, time: datetime | None, origin: Origin
+    ) -> Submission:
+        """A submission as yet without answers, with its student or its problem."""
+        given_id = next(iter(person.ids), "")
+        who = Student(given_id, person.name, person.email)
+        blank = Submission("", who, file, line, time, origin=origin)
+
+        def notice(message: str, remedy: str) -> None:
+            self.notices.append(Fault(message, remedy, file, line, "student", str(person)))
+
+        match = self.directory.match(person)
+        owner = self.blueprint.paper_by_variant.get(person.variant)
+        if not match and origin == "moodle" and self.blueprint.enrols and str(person):
+            student = replace(who, id=given_id or person.email or person.name)
+            self.directory.add(student)
+            self._newcomers.append(student)
+            return replace(blank, student_id=student.id)
+        if not match and owner and not given_id and not (str(person) and owner.student.name):
+            return replace(blank, student_id=owner.student.id)
+        if not match:
+            hint = f" Variant {person.variant} went to {_named(owner.student)}." if owner else ""
+            what = "This student is not in the exam." if str(person) else "No student is named."
+            notice(f"{what}{hint} {_KEPT}", "Correct the id, or choose a column with --id-column.")
+            return replace(blank, problem="unknown-student")
+        student = match.student
+        blank = replace(blank, student_id=student.id)
+        if rival := match.rival or (self.sender if self.sender != student else None):
+            notice(
+                f"This has the id of {_named(student)}, but the name or email of "
+                f"{_named(rival)}. {_KEPT}",
+                "Find out whose answers they are.",
+            )
+            return replace(blank, problem="conflicting-identity")
+        own = self.blueprint.paper_by_student.get(student.id, Paper(student)).variant
+        if person.variant and person.variant != own:
+            whose = f"is that of {_named(owner.student)}" if owner else "is not in this exam"
+            notice(
+                f"Variant {person.variant} {whose}; this student has {own or 'none'}. {_KEPT}",
+                "Check the id and the variant code against the sheet.",
+            )
+            return replace(blank, problem="wrong-variant")
+        if match.by == "name" or (match.by == "email" and "@" not in (given_id or "@")):
+            notice(f"Taken for {_named(student)} by {match.by} alone.", "Check that this is right.")
+        elif _strangers(person.name, student.name) and match.by == "id" and person.ids:
+            notice(f"The roster gives this id to {student.name}.", "Check that the id is right.")
+        return blank
+
+    def add(
+        self,
+        blank: Submission,
+        answers: Iterable[Answer],
+        unplaced: Iterable[Answer],
+        variants: dict[str, str],
+    ) -> None:
+        """Keep a submission. `variants` gives the code answered for each exercise."""
+        answers = tuple(answers)
+        columns = self.blueprint.column_by_id
+        tried = dict.fromkeys(columns[a.column].exercise for a in answers if a.text)
+        unplaced = tuple(answer for answer in unplaced if answer.text)
+        if not tried and not unplaced:
+            self.note_blank(blank.file, blank.student_id)
+            return
+        problem: Problem = blank.problem or ("" if tried else "unplaced")
+        if problem == "unplaced" and not blank.problem:
+            self.note_blank(blank.file, blank.student_id)
+        self.notices += [
+            Fault(
+                a.doubt, "Check it against the original.", blank.file, blank.line, a.column, a.text
+            )
+            for a in answers
+            if a.doubt
+        ]
+        self._submissions.append(
+            replace(
+                blank,
+                answers=tuple(a for a in answers if columns[a.column].exercise in tried),
+                variants=tuple((exercise, variants.get(exercise, "")) for exercise in tried),
+                unplaced=unplaced,
+                problem=problem,
+            )
+        )
+
+    def add_paper(
+        self, blank: Submission, variant: str, answers: Iterable[Answer], unplaced: Iterable[Answer]
+    ) -> None:
+        """Keep answers to a student's own sheet, which may not have every step of the exam."""
+        paper = self.blueprint.paper_by_student.get(blank.student_id)
+        placed, unplaced = list(answers), list(unplaced)
+        if paper and not blank.problem:
+            variant, own = paper.variant, set(paper.columns)
+            if foreign := [a for a in placed if a.text and a.column not in own]:
+                self.notices.append(
+                    Fault(
+                        f"These steps are not on the sheet of {_named(paper.student)}. {_KEPT}",
+                        "Check that they are in the right row and columns.",
+                        blank.file,
+                        blank.line,
+                        value=some_of([answer.column for answer in foreign]),
+                    )
+                )
+            placed, unplaced = [a for a in placed if a.column in own], unplaced + foreign
+        exercises = (self.blueprint.column_by_id[answer.column].exercise for answer in placed)
+        self.add(blank, placed, unplaced, dict.fromkeys(exercises, variant))
+
+    def note_blank(self, file: str, student: str) -> None:
+        if student:
+            self._blank[file].append(student)
+
+    def finish(self) -> Import:
+        by_student: dict[str, list[Submission]] = defaultdict(list)
+        for submission in self._submissions:
+            if not submission.problem:
+                by_student[submission.student_id].append(submission)
+        notices = list(self.notices)
+        for own in by_student.values():
+            if all(submission.time for submission in own):
+                own.sort(key=lambda submission: submission.time or datetime.min)
+            notices += _repeats(own)
+        for file, students in self._blank.items():
+            if absent := [name for name in dict.fromkeys(students) if name not in by_student]:
+                message = f"No answers here from {some_of(absent)}."
+                remedy = "A student with no answers in any file is absent, which is not a zero."
+                notices.append(Fault(message, remedy, file))
+        return Import(
+            tuple(submission for own in by_student.values() for submission in own),
+            tuple(notices),
+            tuple(submission for submission in self._submissions if submission.problem),
+            tuple(self.refused),
+            tuple(self._newcomers),
+        )
+
+
+def _strangers(one: str, other: str) -> bool:
+    return bool(one and other) and set(plain_words(one).split()).isdisjoint(
+        plain_words(other).split()
+    )
+
+
+def _repeats(own: list[Submission]) -> list[Fault]:
+    columns = [answer.column for submission in own for answer in submission.answers]
+    if len(columns) == len(set(columns)):
+        return []
+    last = own[-1]
+    timed = all(submission.time for submission in own)
+    return [
+        Fault(
+            f"This student submitted {len(own)} times "
+            f"({some_of([submission.source for submission in own])}).",
+            f"All are kept, and the {'latest' if timed else 'last in that list'} is marked.",
+            last.file,
+            last.line,
+            "student",
+            last.student_id,
+        )
+    ]
