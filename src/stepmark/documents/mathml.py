@@ -5,7 +5,7 @@ from html import escape
 from itertools import groupby
 
 from stepmark.documents.letters import printable
-from stepmark.documents.measure import wrap
+from stepmark.documents.measure import LINE_HEIGHT, math_height, wrap
 from stepmark.notation.layout import (
     Digits,
     Fenced,
@@ -109,7 +109,9 @@ def _node(math: Math) -> str:
             return f"<msqrt>{_node(inside)}</msqrt>"
         case Fenced(inside, fences):
             left, right = map(text_to_html, fences)
-            return f"<mrow><mo>{left}</mo>{_node(inside)}<mo>{right}</mo></mrow>"
+            # Browsers pad a bracket that may grow, even where it need not.
+            mo = "<mo>" if math_height(inside) >= 2 * LINE_HEIGHT else '<mo stretchy="false">'
+            return f"<mrow>{mo}{left}</mo>{_node(inside)}{mo}{right}</mo></mrow>"
 
 
 def _item(before: Math | None, item: Math) -> str:

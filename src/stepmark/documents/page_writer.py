@@ -4,76 +4,45 @@ A document becomes calls to macros that `style.tex` and `style.typ` define under
 """
 
 import re
-from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 
 from stepmark.documents import model
 from stepmark.documents.figures import FigureFile, print_file
 from stepmark.documents.grid import BOX_HEIGHT, Cell, Grid, fit_table
-from stepmark.documents.letters import allow_breaks, printable
+from stepmark.documents.markup import Markup
 from stepmark.documents.measure import (
     TALLEST_BLOCK,
     TEXT_WIDTH,
     line_height,
     line_width,
     math_height,
-    math_width,
     text_width,
-    wrap,
 )
 from stepmark.documents.wording import MARKS, points_text, score_text
 from stepmark.languages import say
-from stepmark.notation.layout import Line, Math, Prose, Sign, Span, row
+from stepmark.notation.layout import Line, Prose, Sign, Span, row
 
 _FIGURE_GAP = 4.0
 _TALLEST_FIGURE = 180.0
 _SMALLEST_SCALE = 0.88
-_INLINE_WIDTH = 110.0
 _LONGEST_RUNNING_TEXT = 70
 
 
-class PageWriter(ABC):
-    """Writes one document, and notes its answer boxes, figure files and missing letters."""
+class PageWriter(Markup):
+    """Writes one document, and notes its answer boxes and figure files."""
 
     def __init__(self, document: model.Document, has_letter: Callable[[str], bool]) -> None:
+        super().__init__(has_letter)
         self.document = document
         self.boxes: list[model.AnswerBox] = []
         self.figures: dict[str, bytes] = {}
-        self.missing: dict[str, None] = {}
-        self._has_letter = has_letter
-
-    @abstractmethod
-    def call(self, macro: str, *arguments: str | float) -> str:
-        """A call whose arguments are written content, or lengths in millimetres."""
-
-    @abstractmethod
-    def escape(self, text: str) -> str: ...
-
-    @abstractmethod
-    def math(self, math: Math, *, display: bool = False) -> str: ...
-
-    @abstractmethod
-    def image(self, file: FigureFile, width: float) -> str: ...
-
-    @abstractmethod
-    def qr(self, text: str) -> str: ...
-
-    @abstractmethod
-    def field(self, number: int, width: float, height: float) -> str:
-        """An empty box, whose place the PDF notes as a link to `field:<number>`."""
-
-    @abstractmethod
-    def table(self, grid: Grid, cells: list[list[str]], *, breaks: bool) -> str:
-        """`cells` are the written rows, header first."""
-
-    def printable(self, text: str) -> str:
-        return printable(text, self._has_letter, self.missing)
-
-    def text(self, text: str) -> str:
-        return self.escape(allow_breaks(self.printable(text)))
+        steps = (block for block in document.blocks if isinstance(block, model.WorkedStep))
+        labels = {working.label for step in steps for working in step.chain}
+        self._indent = min(45, max([22, *(0.9 * text_width(label) + 8 for label in labels)]))
 
     def body(self) -> str:
-        return "\n".join([self._title(), *map(self._block, self.document.blocks)])
+        blocks = self.document.blocks
+        return "\n".join([self._title(), *map(self._block, blocks, (None, *blocks))])
 
     def margins(self, page: str, pages: str) -> tuple[str, str, str, str]:
         """The running header and footer, left and right, given the code for the page numbers."""
@@ -99,35 +68,6 @@ class PageWriter(ABC):
 
     def _points(self, points: float | None, *, short: bool = False) -> str:
         return self.text(points_text(points, self.document.language, short=short))
-
-    def _within(self, content: str, estimate: float, width: float) -> str:
-        fits = estimate <= width
-        return content if fits else self.call("shrink", width, content)
-
-    def _line(self, line: Line, width: float = _INLINE_WIDTH) -> str:
-        written = []
-        for part in line:
-            if isinstance(part, Span):
-                text = self.text(part.text)
-                text = self.call("italictext", text) if part.italic else text
-                written.append(self.call("boldtext", text) if part.bold else text)
-            else:
-                written.append(self.escape(" ").join(self._wrapped(part, width)))
-        return "".join(written)
-
-    def _wrapped(self, math: Math, width: float, *, display: bool = False) -> list[str]:
-        pieces = wrap(math, width)
-        if pieces[0] is math:
-            return [self.math(math, display=display)]
-        return [self._within(self.math(x, display=display), math_width(x), width) for x in pieces]
-
-    def _prose(self, prose: Prose) -> str:
-        return "\n".join(
-            self.call("listitem", self.text(x.marker), self._line(x.line))
-            if x.marker
-            else self.call("prose", self._line(x.line))
-            for x in prose
-        )
 
     def _keep(self, parts: Sequence[str], height: float) -> str:
         content = "\n".join(part for part in parts if part)
@@ -166,7 +106,7 @@ class PageWriter(ABC):
         )
         return "\n".join(part for part in parts if part)
 
-    def _block(self, block: model.Block) -> str:
+    def _block(self, block: model.Block, before: model.Block | None) -> str:
         match block:
             case model.Heading(label, title, points, new_page):
                 heading = self.call(
@@ -188,7 +128,7 @@ class PageWriter(ABC):
             case model.WorkedStep():
                 return self._worked(block)
             case model.MarkedStep():
-                return self._marked(block)
+                return self._marked(block, ruled=not isinstance(before, model.Heading))
 
     def _cell(self, cell: Cell, width: float) -> str:
         if isinstance(cell, model.AnswerBox):
@@ -286,7 +226,7 @@ class PageWriter(ABC):
             self._prose(step.purpose),
         ]
         height = 18 + _prose_height(step.purpose)
-        indent = min(45, max([22, *(0.9 * text_width(x.label) + 8 for x in step.chain)]))
+        indent = self._indent
         room = TEXT_WIDTH - indent - 6
         for working in step.chain:
             lines = self._wrapped(working.math, room, display=True)
@@ -304,7 +244,7 @@ class PageWriter(ABC):
             parts.append(table)
         return self._keep(parts, height)
 
-    def _marked(self, step: model.MarkedStep) -> str:
+    def _marked(self, step: model.MarkedStep, *, ruled: bool) -> str:
         language = self.document.language
         score = f"{score_text(step.score, language)} / {score_text(step.max_score, language)}"
         typed = [line for line in re.split("\r\n?|\n", step.answer) if line.strip()]
@@ -328,7 +268,8 @@ class PageWriter(ABC):
         height = _prose_height(step.message) + sum(
             line_height((Span(self.printable(line)),), TEXT_WIDTH / 2) for line in typed
         )
-        parts = [heading, *(self.call("remark", remark) for remark in remarks)]
+        divider = self.call("divider") if ruled else ""
+        parts = [divider, heading, *(self.call("remark", remark) for remark in remarks)]
         return self._keep(parts, 2 * height)
 
 

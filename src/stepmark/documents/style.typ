@@ -123,8 +123,9 @@
 #let tonewrong(body) = text(fill: rgb(68%, 12%, 12%), body)
 #let toneblank = quiet
 #let tonereview = tonepartial
+#let divider() = block(sticky: true, below: 2.5mm, line(length: 100%, stroke: hairline))
 #let verdict(mark, label, word, score) = block(
-  sticky: true, breakable: false, below: 1.8mm, inset: (top: 2.5mm), stroke: (top: hairline),
+  sticky: true, breakable: false, below: 1.8mm,
   grid(columns: (7mm, 95mm, 48mm, 20mm), align: (left, left, right, right),
     mark, boldtext(label), word, score),
 )
