@@ -118,9 +118,16 @@ def _long_entries(
     exercise, unit = register.find("exercise", "esercizio"), register.find("unit", "unita")
     entries: dict[tuple[str, str], list[_Entry]] = defaultdict(list)
     counts: dict[tuple[tuple[str, str], object], int] = defaultdict(int)
+    people: dict[tuple[str, ...], tuple[Person, tuple[str, str]]] = {}
     lines: dict[Heading, int] = {}
     for row, time in rows:
-        person, step, cell = register.person(row), row.cells[columns[0]].text, row.cells[columns[1]]
+        identity = tuple(row.cells[index].text for index in register.claimed)
+        if identity not in people:
+            person = register.person(row)
+            key = id_key(next(iter(person.ids), person.email or person.name))
+            people[identity] = person, (key, person.variant)
+        person, who = people[identity]
+        step, cell = row.cells[columns[0]].text, row.cells[columns[1]]
         prefix = "" if exercise is None else row.cells[exercise].text
         if prefix and not step.casefold().startswith(f"{prefix}.".casefold()):
             step = f"{prefix}.{step}"
@@ -128,7 +135,6 @@ def _long_entries(
             cell = replace(cell, text=f"{cell.text} {row.cells[unit].text}".strip())
         heading = intake.headings.read(step)
         lines.setdefault(heading, row.line)
-        who = (id_key(next(iter(person.ids), person.email or person.name)), person.variant)
         attempt = counts[who, heading.columns or step]
         counts[who, heading.columns or step] += 1
         if attempt == len(entries[who]):

@@ -62,10 +62,14 @@ class _Names:
         self.folded: dict[str, list[Column]] = defaultdict(list)
         for name, column in pairs:
             self.exact[name].append(column)
-            self.folded[name.casefold()].append(column)
+            self.folded[_fold(name)].append(column)
 
     def __getitem__(self, name: str) -> list[Column]:
-        return self.exact.get(name) or self.folded.get(name.casefold(), [])
+        return self.exact.get(name) or self.folded.get(_fold(name), [])
+
+
+def _fold(name: str) -> str:
+    return name.casefold().replace("_", " ")
 
 
 class Headings:

@@ -262,7 +262,8 @@ def _overlong(register: Register, name: str) -> Sequence[Fault]:
         return []
     width = register.header.written
     beyond = [i for i, position in enumerate(register.table.positions) if position > width]
-    some_fit = any(row.written == width for row in register.rows)
+    # A separator at the end of every row is a habit of the program that wrote them.
+    habit = len(register.rows) > 1 and len({row.written for row in register.rows}) == 1
     return [
         Fault(
             f"This row has {row.written} cells, but the header has {width}.",
@@ -274,7 +275,7 @@ def _overlong(register: Register, name: str) -> Sequence[Fault]:
         )
         for row in register.rows
         if row.written > width
-        and (any(row.cells[i].text for i in beyond) or (some_fit and _has_split_number(row)))
+        and (any(row.cells[i].text for i in beyond) or (not habit and _has_split_number(row)))
     ]
 
 

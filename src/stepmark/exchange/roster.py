@@ -62,6 +62,9 @@ def read_roster(data: bytes, name: str, options: TableOptions = DEFAULTS) -> Ros
         elif register.names and not person.name:
             message = "This student has no name, so the sheet will show the id alone."
             warnings.append(Fault(message, "", name, row.line, heading, student_id))
+        elif "\ufffd" in person.name:
+            message = "A character of this name is damaged."
+            warnings.append(Fault(message, "Type it again.", name, row.line, value=person.name))
         students.append(Student(student_id, person.name, person.email))
     if not students:
         faults.append(Fault("This roster has no students.", "Add a row for each.", name))
@@ -97,6 +100,8 @@ def _not_a_student(register: Register, row: Row) -> str:
         return "test student of Canvas"
     if _TOTAL.match(plain_words(texts[0])) and not any(c.isalpha() for c in "".join(texts[1:])):
         return "total"
+    if not plain_words(" ".join(texts)):
+        return "line without letters or digits"
     if row.cells[0].text == texts[0] and len(texts) == 1 and len(row.cells) > 1:
         in_id_column = 0 in register.ids[:1]
         if texts[0].startswith("#") or (in_id_column and re.search(r"\w \w+:? \w", texts[0])):
@@ -112,6 +117,8 @@ def _id_problem(cell: Cell) -> tuple[str, str] | None:
             "A spreadsheet has changed this id into a date, a formula or a rounded number.",
             "Format the column as text, and enter the ids again.",
         )
+    if "\ufffd" in cell.text:
+        return "A character of this id is damaged.", "Type the id again."
     if len(cell.text) > MAX_ID_LENGTH:
         return f"An id has at most {MAX_ID_LENGTH} characters.", "Check --id-column."
     return None

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from stepmark.tables.read import Row
 
@@ -17,6 +17,8 @@ _MONTHS = {
 _NUMERIC = re.compile(r"(\d{1,4})[/.-](\d{1,2})[/.-](\d{1,4})")
 _DAY_FIRST = re.compile(r"(?P<day>\d{1,2})[ .-]+(?P<month>[a-z]{3})[a-z]*[ .,-]+(?P<year>\d{4})")
 _MONTH_FIRST = re.compile(r"\b(?P<month>[a-z]{3})[a-z]* (?P<day>\d{1,2}),? (?P<year>\d{4})")
+_SERIAL = re.compile(r"\d{5}([.,]\d+)?")
+_SPREADSHEET_EPOCH = datetime(1899, 12, 30)
 _CLOCK = re.compile(r"(\d{1,2})[:.](\d\d)(?:[:.](\d\d))?(?:\.\d+)? ?(a\.?m|p\.?m|m\.|p\.)?")
 
 
@@ -44,6 +46,8 @@ def _order(times: list[datetime | None]) -> list[int]:
 
 def _parse(text: str, day_first: bool) -> datetime | None:
     text = " ".join(text.lower().split())
+    if _SERIAL.fullmatch(text):
+        return _SPREADSHEET_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
     if date := _NUMERIC.match(text):
         first, second, third = map(int, date.groups())
         if len(date[1]) == 4:

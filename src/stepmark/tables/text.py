@@ -80,9 +80,8 @@ def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:
     else:
         text = _decode_western(data.removeprefix(codecs.BOM_UTF8), name)
     text = text.rstrip("\x00\x1a").replace("\ufeff", "")
-    if _CONTROL.search(text):
-        raise _not_text(name)
-    return re.sub(r"\r{1,2}\n|\r", "\n", text)
+    _check_text(text, name)
+    return re.sub(r"\r{1,2}\n|\r", "\n", _CONTROL.sub("\ufffd", text))
 
 
 def _unmarked_utf16(data: bytes) -> str | None:
@@ -109,8 +108,7 @@ def _decode_western(data: bytes, name: str) -> str:
     try:
         return data.decode()
     except UnicodeDecodeError:
-        if _CONTROL.search(data.rstrip(b"\x00\x1a").decode("latin-1")):
-            raise _not_text(name) from None
+        _check_text(data.rstrip(b"\x00\x1a").decode("latin-1"), name)
     lines = []
     for number, raw in enumerate(data.splitlines(keepends=True), start=1):
         try:
@@ -126,7 +124,8 @@ def _decode_western(data: bytes, name: str) -> str:
     return "".join(lines)
 
 
-def _not_text(name: str) -> InputError:
-    return InputError(
-        Fault("This is not a text file.", "Check that it is the right file, and undamaged.", name)
-    )
+def _check_text(text: str, name: str) -> None:
+    """A few control characters get pasted in by accident; many mean a binary file."""
+    if _CONTROL.subn("", text)[1] > 2 + len(text) // 200:
+        remedy = "Check that it is the right file, and undamaged."
+        raise InputError(Fault("This is not a text file.", remedy, name))

@@ -100,8 +100,10 @@ def write_xlsx(*sheets: Sheet) -> bytes:
 
 
 def _literal(text: str) -> str:
-    """XlsxWriter takes a string between `<r>` and `</r>` for its own XML; a space prevents that."""
     text = _CONTROL.sub("\ufffd", text)
+    if text.startswith("'"):
+        return csv_field(text)  # reading takes a guard off, as a workbook may come from a CSV
+    # XlsxWriter takes a string between <r> and </r> for its own XML; a space prevents that.
     return f"{text} " if text.startswith("<r>") else text
 
 
