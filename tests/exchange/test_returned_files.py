@@ -10,6 +10,7 @@ from pypdfium2 import raw
 
 from stepmark.errors import InputError
 from stepmark.exchange import answers
+from stepmark.exchange.filled_pdf import sheet_identity
 from tests.exchange.sample import EXAM, given, read, said
 
 CARLA = {"shaft:eta": "1,5", "shaft:strain": "", "shaft:safe": "no"}
@@ -100,6 +101,11 @@ def test_text_typed_with_the_engine_of_chrome_is_read():
 
     (submission,) = read(in_pdfium(sheet(), type_in), "x.pdf").submissions
     assert [answer.text for answer in submission.answers] == ["1,5", "4,5×10⁻³", "no"]
+
+
+def test_the_identity_of_a_sheet_keeps_its_format():
+    expected = {"format": 1, "exam": "EXAM01", "student": "007", "variant": "AAA111"}
+    assert json.loads(sheet_identity("EXAM01", "007", "AAA111")) == expected
 
 
 def test_a_pdf_that_opens_without_a_password_is_read():

@@ -37,6 +37,12 @@ class _Form:
             known.append(value)
 
 
+def sheet_identity(exam_code: str, student_id: str, variant: str) -> str:
+    """What a sheet must carry, as its document's `identity`, to be read back."""
+    stamp = {"format": STAMP_FORMAT, "exam": exam_code, "student": student_id, "variant": variant}
+    return json.dumps(stamp)
+
+
 def is_pdf(data: bytes) -> bool:
     return b"%PDF-" in data[:1024] and not data.startswith(b"PK")
 
