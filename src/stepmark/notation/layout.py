@@ -80,7 +80,9 @@ Math = Letters | Digits | Upright | Sign | Space | Row | Fraction | Scripts | Ro
 
 def row(*items: Math) -> Row:
     """A flat row of the items."""
-    return Row(tuple(x for item in items for x in (item.items if isinstance(item, Row) else [item])))
+    return Row(
+        tuple(x for item in items for x in (item.items if isinstance(item, Row) else [item]))
+    )
 
 
 @dataclass(frozen=True, slots=True)

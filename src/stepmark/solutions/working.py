@@ -1,0 +1,314 @@
+"""A step worked out: its law, the rearranged formula, the numbers put in, and the result."""
+
+import math
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from stepmark.languages import say
+from stepmark.notation.dimensions import measure
+from stepmark.notation.functions import AGGREGATES, UNDEFINED, evaluate
+from stepmark.notation.layout import Math, Prose, Sign, Space, Upright, row
+from stepmark.notation.numbers import format_number, format_quantity, quantity_math, round_figures
+from stepmark.notation.printing import Binding, Printed, Printer, signed
+from stepmark.notation.tree import (
+    COMPARISONS,
+    Aggregate,
+    Apply,
+    Name,
+    Node,
+    Reference,
+    UnitOf,
+    apply,
+    references,
+    rewrite,
+    walk,
+)
+from stepmark.notation.units import ONE, Unit, describe_dimension, parse_unit
+from stepmark.solutions.graph import At, Cell
+from stepmark.solutions.prose import Teller, result_figures
+from stepmark.solutions.roots import trials
+
+Role = Literal["case", "law", "rearranged", "chart", "numbers", "result"]
+_MAX_TERMS = 12
+
+
+@dataclass(frozen=True)
+class Iteration:
+    """A few trials of an equation: the unknown and the two sides, then their values."""
+
+    header: tuple[Math, ...]
+    rows: tuple[tuple[Math, ...], ...]
+
+
+@dataclass(frozen=True)
+class Worked:
+    """Hints give the lines by degrees: those before `numbers`, then that, then all."""
+
+    purpose: Prose
+    lines: tuple[tuple[Role, Math], ...]
+    iteration: Iteration | None = None
+    tolerance: str = ""
+
+
+def role_label(role: Role, language: str) -> str:
+    return say(language, f"working.{role}")
+
+
+def work(teller: Teller, cell: Cell) -> Worked:
+    """An open question has no lines: its key is its model answer and its rubric."""
+    purpose = teller.prose(cell.step.about, cell.at)
+    return _Worker(teller, cell).work(purpose) if cell.routes else Worked(purpose, ())
+
+
+def case_of(teller: Teller, cell: Cell) -> int | None:
+    """Which of the step's cases gives this cell's value, if one does."""
+    worker = _Worker(teller, cell)
+    cases = cell.step.rules[0].cases if cell.routes else ()
+    return next((n for n, case in enumerate(cases) if worker.value(case.condition)), None)
+
+
+class _Worker:
+    def __init__(self, teller: Teller, cell: Cell) -> None:
+        self.teller, self.cell, self.step = teller, cell, cell.step
+        self.graph, self.values = teller.solution.graph, teller.solution.values
+        self.scope = teller.template.scope
+        self.own = Name(cell.step.name, cell.position)
+        self.figures: int | None = None
+        self.with_units = True
+
+    def work(self, purpose: Prose) -> Worked:
+        rule, formula = self.step.rules[0], self.cell.routes[0].routine.formula
+        lines: list[tuple[Role, Math]] = []
+        iteration = None
+        if (number := case_of(self.teller, self.cell)) is not None:
+            case = rule.cases[number]
+            purpose += self.teller.prose(case.say, self.cell.at)
+            lines.append(("case", self.condition(case.condition)))
+            if references(case.value):
+                lines += self.closed(case.value, "law")
+        elif self.step.read_at:
+            parts = [
+                x for tree in self.step.read_at for x in (Sign(";"), Space(True), self.entry(tree))
+            ]
+            lines.append(("chart", row(*parts[2:])))
+        elif self.step.kind == "choice" and formula is not None:
+            lines += self.choice(formula)
+        else:
+            lines += [("law", self.symbols(self.chosen(law, lines))) for law in rule.equations]
+            if formula is not None:
+                lines += self.closed(formula, "rearranged" if rule.equations else "law")
+            else:
+                equation = self.chosen(rule.equations[0], [])
+                lines.append(("numbers", self.numbers(equation)))
+                iteration = self.iteration(equation)
+        return Worked(purpose, (*lines, ("result", self.result())), iteration, self.tolerance())
+
+    def closed(self, formula: Node, role: Role) -> list[tuple[Role, Math]]:
+        lines: list[tuple[Role, Math]] = []
+        formula = self.chosen(formula, lines)
+        lines.append((role, self.symbols(apply("=", self.own, formula))))
+        if self.step.kind == "number" and isinstance(formula, Apply | Aggregate):
+            lines.append(("numbers", row(self.symbols(self.own), Sign("="), self.numbers(formula))))
+        return lines
+
+    def choice(self, formula: Node) -> list[tuple[Role, Math]]:
+        if self.step.quantity.kind == "truth":
+            holds = formula if self.value(formula) else _denied(formula)
+            return [("law", self.symbols(formula)), ("numbers", self.numbers(holds))]
+        lines: list[tuple[Role, Math]] = []
+        self.chosen(formula, lines)
+        return lines
+
+    def chosen(self, tree: Node, lines: list[tuple[Role, Math]]) -> Node:
+        """The tree with each `if` replaced by the branch taken, and a line for each condition."""
+        if not isinstance(tree, Apply):
+            return tree
+        unknown = set(self.step.rules[0].unknown_names)
+        if tree.op != "if" or unknown.intersection(walk(tree.args[0])):
+            return Apply(tree.op, tuple(self.chosen(arg, lines) for arg in tree.args))
+        test, then, otherwise = tree.args
+        holds = self.value(test)
+        # That a part is ground, or is in torsion, is in the statement already.
+        if all(measure(reference, self.scope) != "text" for reference in references(test)):
+            line: tuple[Role, Math] = ("case", self.condition(test if holds else _denied(test)))
+            lines += [line] * (line not in lines)
+        return self.chosen(then if holds else otherwise, lines)
+
+    def condition(self, tree: Node) -> Math:
+        return row(self.symbols(tree), Sign(";"), Space(True), self.numbers(tree))
+
+    def entry(self, tree: Node) -> Math:
+        """Where a chart is entered: `r/d = 0.05`."""
+        printer = Printer(self.scope, self.teller.language, slashes=True)
+        if isinstance(tree, Name):
+            value = self.values[self.graph.cell_of(tree, self.cell.at)]
+            if isinstance(value, str):
+                return self.teller.amount(tree.name, value)
+            return row(printer.math(tree), Sign("="), self.teller.amount(tree.name, value))
+        amount = quantity_math(self.value(tree), ONE, self.teller.language, 3)
+        return row(printer.math(tree), Sign("="), amount)
+
+    def symbols(self, tree: Node) -> Math:
+        """In symbols, with this cell's position in place of the indices."""
+        at = self.cell.at
+        unknown = {
+            q.name: self.scope.quantities.get(q.name, q) for q in self.step.rules[0].unknowns
+        }
+
+        def place(node: Node) -> Node:
+            if not isinstance(node, Name):
+                return node
+            indices = unknown[node.name].indices if node.name in unknown else node.indices
+            return Name(
+                node.name, tuple(at.get(i, i) if isinstance(i, str) else i for i in indices)
+            )
+
+        return self.teller.formula(rewrite(tree, place))
+
+    def result(self) -> Math:
+        if self.step.kind == "formula":
+            formula = self.cell.routes[0].routine.formula or self.own
+            return self.symbols(apply("=", self.own, formula))
+        amount = self.teller.amount(self.step.name, self.values[self.cell.id])
+        if self.step.kind == "choice":
+            return amount
+        return row(self.symbols(self.own), Sign("="), amount)
+
+    def tolerance(self) -> str:
+        language, tolerance = self.teller.language, self.step.tolerance
+        if self.step.kind != "number":
+            return say(language, "working.any_form") if self.step.kind == "formula" else ""
+        amount = format_quantity(tolerance.amount, self.step.unit, language)
+        if tolerance.relative:
+            amount = format_number(100 * tolerance.amount, language) + "\u202f%"
+        return say(
+            language, "working.band" if self.step.is_reading else "working.within", amount=amount
+        )
+
+    def carried(self, name: Name, at: At) -> Any:
+        """A value as this line prints it: an input exactly, an earlier result rounded."""
+        value = self.values[self.graph.cell_of(name, at)]
+        step = self.teller.template.steps.get(name.name)
+        if step and self.figures and isinstance(value, float):
+            return round_figures(value, max(self.figures, result_figures(step, value)))
+        return value
+
+    def value(self, tree: Node, at: At | None = None, bare: bool = False) -> Any:
+        """In coherent units; or, if `bare`, from the numbers alone as if there were no units."""
+        here = self.cell.at if at is None else at
+
+        def value_of(reference: Reference) -> Any:
+            if isinstance(reference, Aggregate):
+                places = self.graph.places(set(reference.over))
+                terms = [self.value(reference.body, {**here, **p}, bare) for p in places]
+                return AGGREGATES[reference.op](terms)
+            value = self.carried(reference, here)
+            factor = 1.0 if bare else self.scope.quantities[reference.name].unit.factor
+            return value * factor if isinstance(value, float) else value
+
+        return evaluate(tree, value_of, self.scope.functions)
+
+    def numbers(self, tree: Node) -> Math:
+        """With the values put in, to as many figures as it takes to get the printed result.
+
+        Units are left out where the bare numbers give the result by themselves.
+        """
+        tree = self.teller.inlined(tree)
+        is_value = not (isinstance(tree, Apply) and tree.op in (*COMPARISONS, "and", "or", "not"))
+        names = [n.name for n in walk(tree) if isinstance(n, Name)]
+        units = {self.scope.quantities[name].unit for name in names} - {ONE}
+        self.with_units = len({(unit.factor) for unit in units} - {1.0}) > 1 or len(
+            {unit.dimension for unit in units}
+        ) < len({(unit.dimension, unit.factor) for unit in units})
+        self.figures = 4
+        if is_value:
+            key = self.values[self.cell.id]
+            assert isinstance(key, float)
+            self.figures = None
+            has_unit = any(isinstance(node, UnitOf) for node in walk(tree))
+            self.with_units = has_unit or not self._gives(tree, key, 1e-9, bare=True)
+            for self.figures in range(4, 11):
+                if self._gives(
+                    tree, key, 10.0 ** -result_figures(self.step, key) * 5, not self.with_units
+                ):
+                    break
+        elif isinstance(tree, Apply) and tree.op == "=":
+            self.with_units = self.with_units or any(isinstance(n, UnitOf) for n in walk(tree))
+        else:
+            self.with_units = True
+        printed = self._printer(self.cell.at).math(tree)
+        self.figures = None
+        return printed
+
+    def _gives(self, tree: Node, key: float, slack: float, bare: bool) -> bool:
+        try:
+            value = self.value(tree, bare=bare) / (1.0 if bare else self.step.unit.factor)
+        except UNDEFINED:
+            return False
+        return math.isclose(value, key, rel_tol=slack)
+
+    def _printer(self, at: At) -> Printer:
+        language = self.teller.language
+
+        def put_in(reference: Reference) -> Printed:
+            if isinstance(reference, Aggregate):
+                return self._spelt_out(reference, at)
+            if reference in self.step.rules[0].unknown_names:
+                return Printer(self.scope, language).print(self.own)
+            value = self.carried(reference, at)
+            if not isinstance(value, float):
+                return self.teller.amount(reference.name, value), Binding.ATOM
+            unit = self.scope.quantities[reference.name].unit
+            shows_unit = (self.with_units and unit.dimension) or (
+                self.with_units and unit.factor != 1
+            )
+            return signed(quantity_math(value, unit if shows_unit else ONE, language, None), value)
+
+        return Printer(self.scope, language, put_in)
+
+    def _spelt_out(self, aggregate: Aggregate, at: At) -> Printed:
+        printers = [self._printer({**at, **p}) for p in self.graph.places(set(aggregate.over))]
+        binding = Binding.PRODUCT if aggregate.op == "sum" else Binding.OR
+        terms = [printer.at_least(aggregate.body, binding) for printer in printers]
+        if len(terms) > _MAX_TERMS:
+            terms = [*terms[:4], Sign("…"), terms[-1]]
+        if aggregate.op == "sum":
+            return row(*[part for term in terms for part in (Sign("+"), term)][1:]), Binding.SUM
+        return row(Upright(aggregate.op), printers[0].listed(terms)), Binding.CALL
+
+    def iteration(self, equation: Node) -> Iteration:
+        assert isinstance(equation, Apply)
+        bound, root = self.cell.routes[0], self.values[self.cell.id]
+        assert isinstance(root, float)
+        unit, language = self._unit_of(equation.args), self.teller.language
+
+        def sides(x: float) -> tuple[float, float]:
+            trial = _Worker(self.teller, self.cell)
+            trial.values = {**self.values, self.step.name: x}
+            left, right = (trial.value(side) / unit.factor for side in equation.args)
+            return left, right
+
+        low, high = (end(*bound.args(self.values)) for end in bound.routine.bracket)
+        rows = tuple(
+            (
+                quantity_math(x, self.step.unit, language),
+                *(quantity_math(side, unit, language) for side in sides(x)),
+            )
+            for x in trials(sides, root, low, high)
+        )
+        titles = (Upright(say(language, f"working.{side}")) for side in ("left", "right"))
+        return Iteration((self.symbols(self.own), *titles), rows)
+
+    def _unit_of(self, sides: tuple[Node, ...]) -> Unit:
+        found = next((m for side in sides if isinstance(m := measure(side, self.scope), tuple)), ())
+        for quantity in self.scope.quantities.values():
+            if found and quantity.unit.dimension == found:
+                return quantity.unit
+        return parse_unit(describe_dimension(found)) if found else ONE
+
+
+def _denied(condition: Node) -> Node:
+    opposite = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "=": "!=", "!=": "="}
+    if isinstance(condition, Apply) and condition.op in opposite:
+        return Apply(opposite[condition.op], condition.args)
+    return apply("not", condition)
