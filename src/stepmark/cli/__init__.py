@@ -1,1 +1,7 @@
 """The command line."""
+
+
+def main() -> None:
+    from stepmark.cli.app import run
+
+    run()

@@ -1,0 +1,84 @@
+"""The `stepmark` command. Each subcommand imports what it needs when it runs."""
+
+import io
+import sys
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+import typer
+
+from stepmark import __version__
+from stepmark.cli import authoring, practice, templates
+from stepmark.errors import Fault, InputError
+
+COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
+    "Start": {
+        "new": authoring.new,
+        "list": templates.list_templates,
+    },
+    "Run an exam": {
+        # In the order in which an exam meets them.
+    },
+    "Work on one exercise": {
+        "solve": templates.solve,
+        "mark": templates.mark,
+        "practice": practice.practice,
+        "preview": authoring.preview,
+        "check": authoring.check,
+        "schema": authoring.schema,
+    },
+}
+
+app = typer.Typer(no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode="rich")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"stepmark {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Exams with different numbers for each student, worked keys, and step-by-step marking.
+
+    Exit status: 0 done; 1 something in your files needs attention; 2 wrong usage.
+    """
+
+
+def _reporting(command: Callable[..., None]) -> Callable[..., None]:
+    """Turn a fault in the user's files into a message and exit status 1."""
+
+    @wraps(command)
+    def guarded(*args: Any, **options: Any) -> None:
+        try:
+            command(*args, **options)
+        except InputError as error:
+            print(error, file=sys.stderr)
+            raise typer.Exit(1) from None
+        except OSError as error:
+            if error.filename is None:
+                raise
+            remedy = "Check the path and its permissions, and close programs that have it open."
+            print(Fault(f"{error.strerror}.", remedy, str(error.filename)), file=sys.stderr)
+            raise typer.Exit(1) from None
+
+    return guarded
+
+
+for _panel, _commands in COMMANDS.items():
+    for _name, _command in _commands.items():
+        app.command(_name, rich_help_panel=_panel)(_reporting(_command))
+
+
+def run() -> None:
+    # A name or a symbol must not stop a job on a terminal that lacks its letters.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    app(prog_name="stepmark")
