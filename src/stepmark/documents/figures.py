@@ -40,6 +40,11 @@ def print_file(figure: Figure) -> FigureFile:
     return _file(figure.image, "pdf")
 
 
+def check_picture(picture: Picture) -> None:
+    """Raise an `InputError` if it cannot be read."""
+    _file(picture, "pdf")
+
+
 def web_file(figure: Figure, kind: Literal["svg", "png"] = "svg") -> FigureFile:
     """The file for a browser: of the given `kind`, or the author's PNG or JPEG."""
     return _file(figure.image, kind)

@@ -15,7 +15,15 @@ from stepmark.documents.mathml import (
     text_to_html,
     wrapped_mathml,
 )
-from stepmark.documents.wording import MARKS, plain_text, points_text, score_text, tooltip
+from stepmark.documents.wording import (
+    MARKS,
+    heading_points,
+    per_box,
+    plain_text,
+    points_text,
+    score_text,
+    tooltip,
+)
 from stepmark.languages import say
 from stepmark.notation.layout import Line, Sign, row
 
@@ -67,22 +75,24 @@ class _Writer:
 
     def block(self, block: model.Block) -> str:
         match block:
-            case model.Heading(label, title, points):
+            case model.Heading(label, title):
+                points = _tag("small", "points", heading_points(block, self.language))
                 parts = (_tag("span", "label", text_to_html(label)), line_to_html(title))
-                return _tag(f"h{self.level}", "exercise", " ".join(parts) + self._points(points))
+                return _tag(f"h{self.level}", "exercise", " ".join(filter(None, (*parts, points))))
             case model.Subheading(title):
                 return _tag(f"h{self.level + 1}", "subheading", line_to_html(title))
             case model.Text(prose):
                 return prose_to_html(prose)
             case model.Table():
                 return self._table("data", block, line_to_html(block.caption))
-            case model.Figures(figures):
-                return _tag("div", "figures", "".join(map(self._figure, figures)))
+            case model.Figures(figures, lead):
+                return _tag("p", "lead", line_to_html(lead)) + self._figures(figures)
             case model.AnswerBox():
                 return self._answer(block)
             case model.BoxTable():
                 caption = line_to_html(block.label) + self._points(block.points)
-                return self._table("boxes", block, caption)
+                legend = _tag("ul", "legend", "".join(map(self._meaning, block.legend)))
+                return legend + self._table("boxes", block, caption)
             case model.WorkedStep():
                 return self._worked(block)
             case model.MarkedStep():
@@ -114,6 +124,13 @@ class _Writer:
         # A keyboard must be able to scroll a table that is wider than a phone.
         return f'<div class="table-scroll" tabindex="0">{markup}</div>'
 
+    def _meaning(self, legend: model.Legend) -> str:
+        points = _tag("small", "points", per_box(legend, self.language))
+        return f"<li>{math_to_mathml(legend.symbol)} {line_to_html(legend.label)} {points}</li>"
+
+    def _figures(self, figures: Iterable[model.Figure]) -> str:
+        return _tag("div", "figures", "".join(map(self._figure, figures)))
+
     def _figure(self, figure: model.Figure) -> str:
         if isinstance(figure.image, model.Picture):
             width = figure.image.width_mm
@@ -141,7 +158,7 @@ class _Writer:
             _tag("span", "unit", math_to_mathml(box.unit) if box.unit else ""),
         )
         content = " ".join(filter(None, parts)) + self._points(box.points)
-        return _tag("div", f"answer answer-{box.kind}", content)
+        return _tag("div", f"answer answer-{box.kind}", content) + self._figures(box.figures)
 
     def _worked(self, step: model.WorkedStep) -> str:
         chain = "".join(
@@ -178,5 +195,6 @@ class _Writer:
             _tag("p", "step-heading", " ".join(heading)),
             _tag("p", "given", f"{say(self.language, 'documents.your_answer')} {answer}"),
             prose_to_html(step.message),
+            self._worked(step.working) if step.working else "",
         )
         return _tag("section", f"marked-step mark-{step.mark}", "".join(parts))

@@ -19,6 +19,7 @@ class Heading:
     title: Line
     points: float | None = None
     new_page: bool = False
+    score: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,11 +37,13 @@ class Table:
     """Data under any number of header rows. Short rows are filled with empty cells.
 
     A table too wide for the page is cut into parts, each of which repeats the first column.
+    One that `is_list` has names and values in place of columns, and is set flush left.
     """
 
     header: tuple[tuple[Line, ...], ...]
     rows: tuple[tuple[Line, ...], ...]
     caption: Line = ()
+    is_list: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,9 +65,10 @@ class Figure:
 
 @dataclass(frozen=True, slots=True)
 class Figures:
-    """Figures side by side, in as many rows as they need."""
+    """Figures side by side, in as many rows as they need. `lead` stays just above them."""
 
     figures: tuple[Figure, ...]
+    lead: Line = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,7 +83,7 @@ class Option:
 class AnswerBox:
     """A labelled box that is also the form field named `field`.
 
-    `options` belong to a choice, and `height_mm` to an open question.
+    `options` belong to a choice, and `height_mm` and `figures` to an open question.
     """
 
     field: str
@@ -90,6 +94,16 @@ class AnswerBox:
     kind: Literal["number", "formula", "choice", "open"] = "number"
     options: tuple[Option, ...] = ()
     height_mm: float = 45
+    figures: tuple[Figure, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Legend:
+    """What a column of boxes stands for, and what each of them is worth."""
+
+    symbol: Math
+    label: Line
+    points: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +118,7 @@ class BoxTable:
     rows: tuple[tuple[Line | AnswerBox, ...], ...]
     label: Line = ()
     points: float | None = None
+    legend: tuple[Legend, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
@@ -141,6 +156,7 @@ class MarkedStep:
     score: float
     max_score: float
     message: Prose = ()
+    working: WorkedStep | None = None
 
 
 Block = (

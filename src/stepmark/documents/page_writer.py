@@ -5,6 +5,7 @@ A document becomes calls to macros that `style.tex` and `style.typ` define under
 
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from stepmark.documents import model
 from stepmark.documents.figures import FigureFile, print_file
@@ -18,7 +19,7 @@ from stepmark.documents.measure import (
     math_height,
     text_width,
 )
-from stepmark.documents.wording import MARKS, points_text, score_text
+from stepmark.documents.wording import MARKS, heading_points, per_box, points_text, score_text
 from stepmark.languages import say
 from stepmark.notation.layout import Line, Prose, Sign, Span, row
 
@@ -36,7 +37,8 @@ class PageWriter(Markup):
         self.document = document
         self.boxes: list[model.AnswerBox] = []
         self.figures: dict[str, bytes] = {}
-        steps = (block for block in document.blocks if isinstance(block, model.WorkedStep))
+        blocks = (x.working if isinstance(x, model.MarkedStep) else x for x in document.blocks)
+        steps = (block for block in blocks if isinstance(block, model.WorkedStep))
         labels = {working.label for step in steps for working in step.chain}
         self._indent = min(45, max([22, *(0.9 * text_width(label) + 8 for label in labels)]))
 
@@ -108,10 +110,9 @@ class PageWriter(Markup):
 
     def _block(self, block: model.Block, before: model.Block | None) -> str:
         match block:
-            case model.Heading(label, title, points, new_page):
-                heading = self.call(
-                    "exercise", self.text(label), self._line(title), self._points(points)
-                )
+            case model.Heading(label, title, _, new_page):
+                points = self.text(heading_points(block, self.document.language))
+                heading = self.call("exercise", self.text(label), self._line(title), points)
                 return self.call("freshpage") + heading if new_page else heading
             case model.Subheading(title):
                 return self.call("subheading", self._line(title))
@@ -119,8 +120,9 @@ class PageWriter(Markup):
                 return self._prose(prose)
             case model.Table():
                 return self._data_table(block)[0]
-            case model.Figures(figures):
-                return self._figures(figures)
+            case model.Figures(figures, lead):
+                above = self.call("question", self._line(lead), "") if lead else ""
+                return self._figures(figures, above)
             case model.AnswerBox():
                 return self._answer(block)
             case model.BoxTable():
@@ -150,7 +152,10 @@ class PageWriter(Markup):
 
     def _data_table(self, table: model.Table) -> tuple[str, float]:
         caption = self.call("tablecaption", self._line(table.caption)) if table.caption else ""
-        return self._grids(fit_table(table.header, table.rows), caption, together=False)
+        grids = fit_table(table.header, table.rows)
+        if table.is_list:
+            grids = [replace(grid, flush_left=[True] * len(grid.widths)) for grid in grids]
+        return self._grids(grids, caption, together=False)
 
     def _box_table(self, table: model.BoxTable) -> str:
         label = self.call(
@@ -159,12 +164,21 @@ class PageWriter(Markup):
         choices = (
             x.options for cells in table.rows for x in cells if isinstance(x, model.AnswerBox)
         )
-        above = [label, *(self._options(x) for x in dict.fromkeys(choices) if x)]
+        legend = (
+            self.call(
+                "meaning",
+                self._line((x.symbol,), 16),
+                self._line(x.label),
+                self.text(per_box(x, self.document.language)),
+            )
+            for x in table.legend
+        )
+        above = [label, *legend, *(self._options(x) for x in dict.fromkeys(choices) if x)]
         grids = fit_table(table.header, table.rows)
         written, height = self._grids(grids, "\n".join(above), together=True)
         return self._keep([written], height) if len(grids) > 1 else written
 
-    def _figures(self, figures: Sequence[model.Figure]) -> str:
+    def _figures(self, figures: Sequence[model.Figure], above: str = "") -> str:
         rows: list[list[tuple[model.Figure, FigureFile, float]]] = []
         for figure in figures:
             file = print_file(figure)
@@ -185,6 +199,8 @@ class PageWriter(Markup):
                 captions.append(self.call("legend", room, self._line(figure.caption, room)))
             gap = self.call("panelgap")
             written.append(self.call("panels", gap.join(images), gap.join(captions)))
+        if above:
+            written[:1] = [self.call("keep", "\n".join([above, *written[:1]]))]
         return "\n".join(written)
 
     def _box(self, box: model.AnswerBox, width: float, height: float) -> str:
@@ -213,19 +229,21 @@ class PageWriter(Markup):
         if box.kind == "open":
             height = min(max(box.height_mm, BOX_HEIGHT), TALLEST_BLOCK - 30)
             below = self.call("openanswer", self._box(box, TEXT_WIDTH, height))
+            if box.figures:
+                return self._figures(box.figures, question) + "\n" + self.call("keep", below)
         else:
             field = self._box(box, 108, BOX_HEIGHT + 2)
             below = self.call("wideanswer", self._line(symbol, 26), field, unit)
         return self.call("keep", "\n".join(part for part in (question, options, below) if part))
 
     def _worked(self, step: model.WorkedStep) -> str:
-        parts = [
-            self.call(
-                "stepheading", self._line(step.heading), self._points(step.points, short=True)
-            ),
-            self._prose(step.purpose),
-        ]
-        height = 18 + _prose_height(step.purpose)
+        points = self._points(step.points, short=True)
+        heading = self.call("stepheading", self._line(step.heading), points)
+        return self._chain(step, [heading, self._prose(step.purpose)], _prose_height(step.purpose))
+
+    def _chain(self, step: model.WorkedStep, parts: list[str], height: float) -> str:
+        """A step's working under the `parts` that introduce it, which have this `height`."""
+        height += 18
         indent = self._indent
         room = TEXT_WIDTH - indent - 6
         for working in step.chain:
@@ -270,7 +288,11 @@ class PageWriter(Markup):
         )
         divider = self.call("divider") if ruled else ""
         parts = [divider, heading, *(self.call("remark", remark) for remark in remarks)]
-        return self._keep(parts, 2 * height)
+        if not step.working:
+            return self._keep(parts, 2 * height)
+        purpose = step.working.purpose
+        parts += [self.call("remark", self.call("quiet", self._line(x.line))) for x in purpose]
+        return self._chain(step.working, parts, 2 * height + _prose_height(purpose))
 
 
 def _scale(widths: Sequence[float]) -> float:

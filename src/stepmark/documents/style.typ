@@ -103,6 +103,9 @@
   label, symbol, field, unit, faint(points),
 ))
 #let question(label, points) = block(sticky: true, below: 2mm, titled(label, faint(points)))
+#let meaning(symbol, label, points) = block(sticky: true, spacing: 1.4mm, grid(
+  columns: (16mm, 1fr, auto), gutter: 3mm, align: (right, left, right), symbol, label, faint(points),
+))
 #let wideanswer(symbol, field, unit) = block(above: 2mm, grid(
   columns: (26mm, 108mm, 20mm), gutter: 2mm, align: (right + horizon, horizon, left + horizon),
   symbol, field, unit,

@@ -1,6 +1,6 @@
 """Short texts that every writer words alike: points, tooltips, mathematics as plain text."""
 
-from stepmark.documents.model import AnswerBox, Mark
+from stepmark.documents.model import AnswerBox, Heading, Legend, Mark
 from stepmark.languages import decimal_mark, say
 from stepmark.notation.layout import (
     Fenced,
@@ -28,6 +28,16 @@ def points_text(points: float | None, language: str, *, short: bool = False) -> 
     digits = score_text(points, language)
     phrase = "points_short" if short else "point" if digits == "1" else "points"
     return say(language, f"documents.{phrase}", points=digits)
+
+
+def heading_points(heading: Heading, language: str) -> str:
+    """`12 points`, or `9.5 / 12 points` once there is a score."""
+    points = points_text(heading.points, language)
+    return points if heading.score is None else f"{score_text(heading.score, language)} / {points}"
+
+
+def per_box(legend: Legend, language: str) -> str:
+    return say(language, "papers.per_box", points=score_text(legend.points, language))
 
 
 def plain_text(line: Line) -> str:

@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any
 
 from stepmark.drawing import specs
-from stepmark.errors import InputError
+from stepmark.errors import Fault, InputError
 from stepmark.mechanics.frame import Frame
 from stepmark.notation.functions import UNDEFINED
 from stepmark.notation.layout import Line, Span
@@ -17,7 +18,7 @@ from stepmark.solutions.graph import At
 from stepmark.solutions.prose import Teller
 from stepmark.templates.figure_schema import AxisSpec, BeamSpec, PlotSpec
 from stepmark.templates.figures import Figure, Part
-from stepmark.templates.model import Rule
+from stepmark.templates.model import Rule, Template
 
 _SAMPLES = 80
 _IMAGE_WIDTH = 80.0
@@ -32,16 +33,39 @@ class Illustration:
     caption: Line
     step: str | None
     """The step that it goes with; None for one that goes with the statement."""
+    place: Fault
+    is_given: bool
+    """Whether the sheet shows this same picture."""
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether it is there to be drawn on."""
+        if isinstance(self.image, specs.Plot):
+            return not (self.image.curves or self.image.marks or self.image.bands)
+        return isinstance(self.image, specs.ActionDiagrams) and self.image.blank
+
+
+@lru_cache(maxsize=256)
+def needed_steps(template: Template) -> frozenset[str]:
+    """The asked steps, and those that their keys rest on."""
+    needed = {name for name, step in template.steps.items() if step.asked}
+    for name in reversed(template.step_order):
+        if name in needed and (rules := template.steps[name].rules):
+            needed.update(need for need in rules[0].needs if need in template.steps)
+    return frozenset(needed)
 
 
 def illustrations(teller: Teller, in_key: bool) -> list[Illustration]:
-    """The figures of the sheet, or of the key."""
+    """The figures of the sheet, or of the key.
+
+    One that goes with a step is left out if the step is not needed, but for a frame's diagrams.
+    """
     found = []
-    steps = teller.template.steps
     for figure in teller.template.figures:
         spec = figure.spec
-        step = steps[spec.step] if spec.step else None
-        shown = figure.in_key if in_key else figure.on_sheet and (step is None or step.asked)
+        is_diagrams = spec.frame == "diagrams"
+        is_wanted = not spec.step or is_diagrams or spec.step in needed_steps(teller.template)
+        shown = is_wanted and (figure.in_key if in_key else figure.on_sheet)
         drafter = _Drafter(teller, figure)
         if shown and drafter.applies(figure.whole, {}):
             try:
@@ -49,7 +73,9 @@ def illustrations(teller: Teller, in_key: bool) -> list[Illustration]:
             except specs.DrawingError as error:
                 raise InputError(replace(figure.place, message=str(error))) from None
             caption = drafter.text(figure.whole, "caption")
-            found.append(Illustration(image, spec.width or _IMAGE_WIDTH, caption, spec.step))
+            is_given = figure.on_sheet and not (in_key and is_diagrams)
+            width = spec.width or _IMAGE_WIDTH
+            found.append(Illustration(image, width, caption, spec.step, figure.place, is_given))
     return found
 
 

@@ -63,14 +63,23 @@ class Teller:
         text = wording.text(self.language)
         if not has_fields(text):
             return _fixed_prose(self.template, text, self.language)
+        return read_prose(self._filled(wording, at), self._inserted)
+
+    def printed(self, wording: Wording) -> set[str]:
+        """The names whose whole value the text gives for this variant."""
+        names = inspect(wording.text(self.language)).printed
+        text, modes = self._filled(wording, None) if names else "", ("value", "given", "number")
+        return {name for name in names if any(insert(f"{m}:{name}") in text for m in modes)}
+
+    def _filled(self, wording: Wording, at: At | None) -> str:
+        text = wording.text(self.language)
         try:
             context = {name: self._tag(name, (), at or {}) for name in inspect(text).names}
-            text = compiled(text).render(context, law=lambda step: insert(f"law:{step}"))
+            return compiled(text).render(context, law=lambda step: insert(f"law:{step}"))
         except (jinja2.TemplateError, TypeError, AttributeError, KeyError) as error:
             remedy = "Lists count from 1, and a filter goes on an input or a step."
             message = f"This text cannot be filled in: {error}."
             raise InputError(replace(wording.place, message=message, remedy=remedy)) from None
-        return read_prose(text, self._inserted)
 
     def line(self, wording: Wording | None, at: At | None = None) -> Line:
         parts = [part for p in self.prose(wording, at) for part in (Span(" "), *p.line)]

@@ -67,6 +67,14 @@ def case_of(teller: Teller, cell: Cell) -> int | None:
     return next((n for n, case in enumerate(cases) if worker.value(case.condition)), None)
 
 
+def way_of(teller: Teller, cell: Cell) -> tuple[int | None, Node | None]:
+    """Equal for cells that are worked alike: the same case, and the same branch of each `if`."""
+    case, formula = case_of(teller, cell), cell.routes[0].routine.formula
+    if case is not None or formula is None:
+        return case, None
+    return None, _Worker(teller, cell).chosen(formula, [])
+
+
 class _Worker:
     def __init__(self, teller: Teller, cell: Cell) -> None:
         self.teller, self.cell, self.step = teller, cell, cell.step

@@ -120,7 +120,7 @@ class FigureSpec(Spec):
     when: Formula | None = None
     """Prints it only under this condition."""
     step: Words | None = None
-    """Places it with this step. The sheet then shows it only if the step is asked."""
+    """Places it with this step. It is left out unless the step is asked or leads to one that is."""
     width: Annotated[Real, Field(ge=20, le=170)] | None = None
     """The width of an image or a plot, in mm."""
     height: Annotated[Real, Field(ge=30, le=220)] | None = None

@@ -397,16 +397,21 @@ figures:
     caption: {en: The shoulder at the clamp., it: Lo spallamento all’incastro.}
   kt:
     chart: kt-bending
+    step: Kt
     caption: {en: Stress concentration factor in bending., it: Coefficiente d’intaglio teorico a flessione.}
   q:
     chart: q-neuber
+    step: q
     caption: {en: Notch sensitivity (Neuber)., it: Sensibilità all’intaglio (Neuber).}
   size:
     chart: size
+    step: b2
     caption: {en: Size factor., it: Coefficiente dimensionale.}
   surface:
     chart: surface
+    step: b3
     caption: {en: Surface factor., it: Coefficiente di finitura superficiale.}
   diagrams:
     frame: diagrams
+    step: diagrams
     caption: {en: Internal actions for each load by itself., it: Azioni interne per ogni carico preso da solo.}

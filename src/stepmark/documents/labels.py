@@ -1,0 +1,62 @@
+"""What quantities and positions are called in tables and beside boxes."""
+
+from collections.abc import Iterable
+
+from stepmark.notation.layout import Line, Math, Sign, Span, Upright, row
+from stepmark.notation.tree import cell_id
+from stepmark.notation.units import unit_label
+from stepmark.solutions.graph import At
+from stepmark.solutions.prose import Teller
+from stepmark.templates.model import Step
+
+
+def joined(lines: Iterable[Line], separator: str) -> Line:
+    return tuple(x for line in lines if line for x in (Span(separator), *line))[1:]
+
+
+def unit_of(teller: Teller, name: str) -> Math | None:
+    """The unit that an input is shown in, or that a step is answered in."""
+    owner = teller.template.steps.get(name) or teller.template.inputs[name]
+    unit = getattr(owner, "show_in", None) or owner.quantity.unit
+    label = unit_label(unit, teller.language)
+    return Upright(label) if label else None
+
+
+def column_title(teller: Teller, name: str) -> Line:
+    """`σ_a [MPa]`."""
+    unit = unit_of(teller, name)
+    symbol = teller.symbol(name)
+    return (symbol, Span(f" [{unit.text}]")) if isinstance(unit, Upright) else (symbol,)
+
+
+def step_title(teller: Teller, step: Step, at: At | None = None) -> Line:
+    """Its label, or its symbol if it has none."""
+    return teller.line(step.label, at) or (teller.symbol(step.name, tuple((at or {}).values())),)
+
+
+def index_title(teller: Teller, index: str) -> Line:
+    return teller.line(teller.template.indices[index].label) or (teller.symbol(index),)
+
+
+def place_name(teller: Teller, at: At) -> Line:
+    """`Level 1, Block 3`, or `j = 1, i = 3` for indices with no label."""
+    names = (
+        (*index_title(teller, index), Span(f"\u00a0{n}"))
+        if teller.template.indices[index].label
+        else (teller.symbol(index), Span(f"\u00a0=\u00a0{n}"))
+        for index, n in at.items()
+    )
+    return joined(names, ", ")
+
+
+def value_at(teller: Teller, name: str, at: At, with_unit: bool = False) -> Line:
+    position = tuple(at[i] for i in teller.template.scope.quantities[name].indices)
+    value = teller.solution.values[cell_id(name, position)]
+    if isinstance(value, str | bool):
+        return teller.option(name, value)
+    return (teller.amount(name, value, with_unit),)
+
+
+def equation_at(teller: Teller, name: str, at: At) -> Line:
+    """`σ_m = 75 MPa`."""
+    return (row(teller.symbol(name), Sign("=")), Span("\u00a0"), *value_at(teller, name, at, True))

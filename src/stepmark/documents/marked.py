@@ -1,0 +1,136 @@
+"""One exercise as feedback: each answer with its verdict, the reason and the right working."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+
+from stepmark.documents import model
+from stepmark.documents.labels import joined, step_title, value_at
+from stepmark.documents.parts import Part
+from stepmark.documents.questions import row_names, row_titles
+from stepmark.documents.wording import MARKS, score_text
+from stepmark.documents.worked import examples, solution_blocks, worked_part, worked_step
+from stepmark.languages import say
+from stepmark.notation.layout import Line, Paragraph, Prose, Span
+from stepmark.solutions.graph import Cell
+from stepmark.solutions.prose import Teller
+
+_LONGEST_IN_TABLE = 28
+
+
+@dataclass(frozen=True)
+class Marked:
+    """An answer as typed, with its final score. `verdict` is the value of a `Verdict`."""
+
+    answer: str
+    verdict: str
+    score: float
+    max_score: float
+    message: str
+    pending: bool
+    comment: str = ""
+    by_person: bool = False
+
+    @property
+    def is_lost(self) -> bool:
+        return self.score < self.max_score - 1e-9 or not (self.by_person or self.is_accepted)
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.verdict in ("correct", "follow_through")
+
+
+def marked_blocks(teller: Teller, marks: Mapping[str, Marked]) -> Iterator[model.Block]:
+    """`marks` are by cell id. A step with none is worked as in the key."""
+    return solution_blocks(teller, lambda part: _part(teller, part, marks), restate=True)
+
+
+def _part(teller: Teller, part: Part, marks: Mapping[str, Marked]) -> Iterator[model.Block]:
+    for step, (typical, *_) in zip(part.steps, examples(teller, part), strict=True):
+        cells = [cell for cell in teller.solution.graph.by_step[step.name] if cell.id in marks]
+        if not cells:
+            yield from worked_part(teller, replace(part, steps=(step,)))
+        elif not part.indices:
+            yield _marked(teller, typical, marks[typical.id])
+        else:
+            own = [x for x in cells if _needs_words(marks[x.id])]
+            overview = model.WorkedStep(
+                step_title(teller, step),
+                teller.prose(step.about, typical.at),
+                () if any(marks[x.id].is_lost for x in own) else worked_step(teller, typical).chain,
+                table=_overview(teller, cells, marks),
+            )
+            yield overview
+            for cell in own:
+                yield _marked(teller, cell, marks[cell.id], overview.purpose)
+
+
+def _needs_words(mark: Marked) -> bool:
+    is_cut = len(mark.answer) > _LONGEST_IN_TABLE
+    return mark.is_lost or mark.pending or mark.by_person or bool(mark.comment) or is_cut
+
+
+def _overview(teller: Teller, cells: list[Cell], marks: Mapping[str, Marked]) -> model.Table:
+    language, step = teller.language, cells[0].step
+    words = ("your_answer", "right_answer", "verdict", "points")
+    header = (
+        *row_titles(teller, step.quantity.indices, ()),
+        *((Span(say(language, f"papers.{word}")),) for word in words),
+    )
+    rows = []
+    for cell in cells:
+        mark = marks[cell.id]
+        answer = " ".join(mark.answer.split())
+        if len(answer) > _LONGEST_IN_TABLE:
+            answer = answer[: _LONGEST_IN_TABLE - 1] + "…"
+        verdict = f"{MARKS[_sign(mark)]}\u00a0{_verdict(mark, language)}"
+        score = " / ".join(score_text(x, language) for x in (mark.score, mark.max_score))
+        rows.append(
+            (
+                *row_names(teller, cell.at, ()),
+                (Span(answer),),
+                value_at(teller, step.name, cell.at, with_unit=True),
+                (Span(verdict, bold=mark.is_lost),),
+                (Span(score),),
+            )
+        )
+    return model.Table((header,), tuple(rows))
+
+
+def _marked(teller: Teller, cell: Cell, mark: Marked, told: Prose = ()) -> model.MarkedStep:
+    language = teller.language
+    worked = worked_step(teller, cell)
+    remarks: list[Line] = []
+    # Once a person has marked it, the automatic reason may no longer hold.
+    if mark.message and not (mark.by_person and (mark.verdict == "manual" or not mark.is_lost)):
+        remarks.append((Span(mark.message),))
+    comment = [(Span(line),) for line in mark.comment.splitlines() if line.strip()]
+    if comment:
+        lead = (Span(say(language, "papers.comment"), bold=True),)
+        remarks += [joined((lead, comment[0]), " "), *comment[1:]]
+    purpose = tuple(x for x in worked.purpose if x not in told)
+    return model.MarkedStep(
+        worked.heading,
+        mark.answer,
+        _verdict(mark, language),
+        _sign(mark),
+        mark.score,
+        mark.max_score,
+        tuple(map(Paragraph, remarks)),
+        replace(worked, heading=(), purpose=purpose, points=None),
+    )
+
+
+def _verdict(mark: Marked, language: str) -> str:
+    if mark.by_person:
+        return say(language, "papers.by_person")
+    return say(language, f"marking.verdict_{mark.verdict}")
+
+
+def _sign(mark: Marked) -> model.Mark:
+    if mark.pending:
+        return "review"
+    if not mark.is_lost:
+        return "right"
+    if mark.score > 0:
+        return "partial"
+    return "blank" if mark.verdict == "blank" else "wrong"
