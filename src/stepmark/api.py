@@ -1,4 +1,4 @@
-"""The functions of the Python interface. Each raises `InputError` on a fault in what it is given."""
+"""The functions of the Python interface. Each raises `InputError` on faulty input."""
 
 from collections.abc import Mapping
 from functools import cache

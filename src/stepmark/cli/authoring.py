@@ -100,7 +100,7 @@ def check(
     for report in reports:
         show(f"{report.title}: {report.variants} different variants in {report.draws} draws")
         if report.estimate:
-            show(f"There are about {report.estimate} in all.")
+            show(f"There are {report.estimate} in all.")
         rows = [(r.step, r.spread, r.unit, f"{r.copied:.1%}") for r in report.answers]
         show()
         table(("Step", "Answers", "Unit", "Passes on another sheet"), rows, right={3})

@@ -1,6 +1,6 @@
 """A variant's data and key as tables in the terminal."""
 
-from stepmark.cli.terminal import show, table
+from stepmark.cli.terminal import table
 from stepmark.languages import say
 from stepmark.notation.numbers import format_number
 from stepmark.notation.plain import math_text
@@ -27,7 +27,6 @@ def print_inputs(solution: Solution, language: str) -> None:
             )
             title = cells[start].rpartition("[")[0] or name
             rows.append((title, "; ".join(map(math_text, amounts)), unit, teller.text(entry.label)))
-    show(teller.text(template.title) + "\n")
     table(_header(language, "input", "value", "unit", "meaning"), rows)
 
 

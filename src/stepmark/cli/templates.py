@@ -72,6 +72,7 @@ def solve(
     if as_json:
         _print_json(solution.to_dict())
     else:
+        show(solution.template.title_in(language) + "\n")
         print_inputs(solution, language)
         show()
         print_key(solution, language)

@@ -136,7 +136,7 @@ class Tutor:
         return f"  {symbol} [{unit}] = " if unit else f"  {symbol} = "
 
     def _hints(self, cell: Cell) -> Iterator[bool]:
-        """Print the law, then the numbers put in, then the worked step. True comes with the last."""
+        """Print the law, the numbers put in, then the worked step, which yields True."""
         worked = work(self.teller, cell)
 
         def tell(purpose: Prose, *roles: Role) -> bool:

@@ -9,6 +9,7 @@ from functools import lru_cache
 from stepmark.grader import formulas
 from stepmark.grader.fitting import Written
 from stepmark.grader.guards import is_void
+from stepmark.grader.hand import unwritten
 from stepmark.grader.held import Held, Piece, Pieces, merged, spread
 from stepmark.grader.marking import Verdict
 from stepmark.grader.paper import Finding, Paper
@@ -48,14 +49,12 @@ def _fits(cell: Cell, finding: Finding, pieces: Pieces) -> bool:
 
 def _outcomes(paper: Paper, cell: Cell, bound: Bound, when: Bound | None) -> list[Piece]:
     """What a mistake gives, from the student's values and from the key's."""
-    of_key = {
-        name: ((paper.key[name],) * 2 + (0,),) for b in (bound, when) if b for name in b.cells()
-    }
-    right = {cell.id: merged(paper.findings[cell.id].candidates)}
+    of_key: Held = {name: paper.hand.of_key(name) for b in (bound, when) if b for name in b.cells()}
+    right: dict[str, Pieces] = {cell.id: merged(paper.hand.candidates(cell))}
     found: list[Piece] = []
-    for held in (ChainMap(right, paper.held), of_key):
+    for held in (ChainMap(right, paper.hand), of_key):
         if when is None or any(piece[0] for piece in spread(when, held)):
-            found += spread(bound, held, paper.summed)
+            found += spread(bound, held, paper.hand.summed)
     return found
 
 
@@ -84,7 +83,7 @@ def _unwritten_mistakes(paper: Paper, cell: Cell, finding: Finding) -> Iterator[
     for step in dict.fromkeys(c.step for c in chain if c.step.kind == "number"):
         for number, mistake in enumerate(step.mistakes):
             changed: dict[str, Pieces] = {}
-            held: Held = ChainMap(changed, paper.held)
+            held: Held = ChainMap(changed, paper.hand)
             for link in chain:
                 if link.step is step:
                     pieces = _outcomes(paper, link, *link.mistakes[number][1:])
@@ -93,7 +92,7 @@ def _unwritten_mistakes(paper: Paper, cell: Cell, finding: Finding) -> Iterator[
                 else:
                     continue
                 if pieces:
-                    changed[link.id] = paper.unwritten(link, pieces)
+                    changed[link.id] = unwritten(link, pieces)
             if changed and _fits(cell, finding, spread(cell.routes[0], held)):
                 where = next(link for link in chain if link.step is step)
                 yield Diagnosis(f"{step.name}:{mistake.id}", mistake, where)
@@ -103,10 +102,10 @@ def _common_mistakes(paper: Paper, cell: Cell, finding: Finding) -> Iterator[Dia
     written, step = finding.answer, cell.step
     if not isinstance(written, Written) or is_void(written.value):
         return
-    candidates = [piece for piece in finding.candidates if not is_void(piece[0])]
+    candidates = [piece for piece in paper.hand.candidates(cell) if not is_void(piece[0])]
     if written.times(-1).fits(candidates, step):
         yield Diagnosis("sign")
-    if (other := _with_other_logarithm(cell)) and _fits(cell, finding, spread(other, paper.held)):
+    if (other := _with_other_logarithm(cell)) and _fits(cell, finding, spread(other, paper.hand)):
         yield Diagnosis("logarithm")
     if step.is_logarithm:
         return

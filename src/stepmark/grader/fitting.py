@@ -56,4 +56,7 @@ class Written:
         return found
 
     def fits(self, pieces: Pieces, step: Step) -> bool:
-        return bool(self.rounds_from(pieces) or self.near(pieces, step))
+        for low, high, _ in pieces:
+            if low <= self.high and high >= self.low:
+                return True
+        return bool(self.near(pieces, step))

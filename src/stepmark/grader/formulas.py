@@ -8,7 +8,7 @@ from stepmark.errors import InputError
 from stepmark.generator.chance import below
 from stepmark.notation.functions import UNDEFINED, evaluate
 from stepmark.notation.reading import Unreadable
-from stepmark.notation.tree import Apply, Name, Node, Number, walk
+from stepmark.notation.tree import Apply, Node, Number, walk
 from stepmark.notation.typed_formulas import read_formula
 from stepmark.solutions.graph import Bound, Cell
 from stepmark.solutions.solution import Solution
@@ -110,7 +110,3 @@ def _moved(name: str, solution: Solution, values: Values, attempt: int) -> float
     if low >= high:
         low, high = (0.8 * own, 1.2 * own) if own else (0.0, 1.0)
     return low + (high - low) * below(10**9, name, attempt) / 10**9
-
-
-def uses_names(tree: Node) -> bool:
-    return any(isinstance(node, Name) for node in walk(tree))

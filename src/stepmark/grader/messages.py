@@ -50,7 +50,7 @@ class Messages:
             )
         if finding.note:
             parts.append(self.say(finding.note))
-        if cell.id in self.paper.dropped and cell.id not in self.paper.summed:
+        if cell.id in self.paper.dropped and cell.id not in self.paper.hand.summed:
             parts.append(self.say("impossible"))
         return " ".join(filter(None, parts))
 
@@ -73,10 +73,9 @@ class Messages:
         return str(self.paper.answers[cell.id])
 
     def _correct(self, cell: Cell, finding: Finding) -> str:
-        written, key = finding.answer, finding.candidates[:1]
-        if isinstance(written, Written) and not written.fits(key, cell.step):
-            return self.say("correct_own", key=self._amount(cell, self.paper.key[cell.id]))
-        return self.say("correct")
+        if finding.fits_key:
+            return self.say("correct")
+        return self.say("correct_own", key=self._amount(cell, self.paper.key[cell.id]))
 
     def _follow_through(self, cell: Cell, finding: Finding) -> str:
         lost = self.blamed(finding)

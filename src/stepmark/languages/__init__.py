@@ -20,4 +20,4 @@ def phrases(language: str, topic: str) -> dict[str, str]:
 def say(language: str, phrase: str, /, **values: object) -> str:
     """Fill in a phrase named `topic.key`, such as `say("it", "marking.blank")`."""
     topic, _, key = phrase.partition(".")
-    return phrases(language, topic)[key].format(**values)
+    return phrases(language, topic)[key].format_map(values)

@@ -7,7 +7,7 @@ from typing import Any
 import sympy
 from sympy.printing.pycode import PythonCodePrinter
 
-from stepmark.notation.functions import OPERATIONS, total
+from stepmark.notation.functions import OPERATIONS, add, total
 from stepmark.notation.scope import Scope
 from stepmark.notation.symbolic import OPAQUE, Expression, exact, to_sympy
 from stepmark.notation.tree import Name, Node, Reference, Text
@@ -18,7 +18,7 @@ class _Printer(PythonCodePrinter):  # type: ignore[misc]
     """Prints real arithmetic: where the value would be complex, the code raises or gives nan."""
 
     def _print_Add(self, expression: Expression, order: object = None) -> str:
-        return self._call("total", expression.args)
+        return self._call("add" if len(expression.args) == 2 else "total", expression.args)
 
     def _print_Pow(self, expression: Expression, rational: bool = False) -> str:
         return self._call("pow", expression.args)
@@ -76,6 +76,7 @@ def compile_formula(
         **{name: OPERATIONS[op] for op, name in OPAQUE.items() if op in OPERATIONS},
         **{f"call_{name}": function.compute for name, function in scope.functions.items()},
         **texts,
+        "add": add,
         "total": total,
     }
     function: Callable[..., Any] = sympy.lambdify(

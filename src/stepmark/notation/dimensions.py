@@ -108,7 +108,7 @@ def _number(found: Measure) -> Measure:
 
 
 def _common(found: list[Measure], verb: str) -> Measure:
-    distinct = [m for m in dict.fromkeys(found) if m != "any"]
+    distinct: list[Measure] = [m for m in dict.fromkeys(found) if m != "any"]
     if "any" in found:
         distinct = list(map(_number, distinct))
     if len(distinct) > 1:

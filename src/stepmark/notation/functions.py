@@ -23,15 +23,19 @@ class Function:
 
 
 def same(a: Any, b: Any) -> bool:
-    if isinstance(a, str) or isinstance(b, str):
-        return bool(a == b)
-    return math.isclose(a, b, rel_tol=NOISE)
+    return bool(a == b) or (not isinstance(a, str) and math.isclose(a, b, rel_tol=NOISE))
 
 
 def total(*terms: float) -> float:
     """A sum in which terms that cancel give exactly zero, as they do on paper."""
     result = sum(terms)
     return 0.0 if abs(result) < 1e-14 * max(map(abs, terms)) else result
+
+
+def add(a: float, b: float) -> float:
+    """`total` of two terms, for compiled formulas."""
+    result = a + b
+    return 0.0 if abs(result) < 1e-14 * abs(a) else result
 
 
 def _wave(function: Callable[[float], float]) -> Callable[[float], float]:

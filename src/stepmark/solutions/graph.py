@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
 
-from stepmark.errors import InputError
+from stepmark.errors import Fault, InputError
 from stepmark.notation.functions import AGGREGATES, UNDEFINED
 from stepmark.notation.scope import Quantity
 from stepmark.notation.tree import Aggregate, Name, Reference, cell_id, free_indices
@@ -192,7 +192,7 @@ def _graph(template: Template, counts: tuple[int, ...]) -> Graph:
 
 def check_derivable(*templates: Template) -> None:
     """Raise with every equation of the templates that cannot be rearranged."""
-    faults = []
+    faults: list[Fault] = []
     for template in templates:
         of_figures = [
             rule

@@ -203,7 +203,7 @@ def _written(template: Template, formula: str, language: str) -> Math:
     """A formula in a text is only printed, so it may use names that the template lacks."""
 
     def constant(node: Node) -> Node:
-        known = {Name("pi"): Number(math.pi), Name("inf"): Number(math.inf)}
+        known: dict[Node, Node] = {Name("pi"): Number(math.pi), Name("inf"): Number(math.inf)}
         return known.get(node, node)
 
     printer = Printer(template.scope, language, slashes=True)

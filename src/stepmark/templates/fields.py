@@ -1,4 +1,4 @@
-"""The kinds of field that templates and exam files share, and how a file is checked against them."""
+"""The kinds of field that templates and exam files share, and how a file is checked."""
 
 import math
 import re

@@ -16,7 +16,7 @@ class AxisSpec(Spec):
     """The unit of its numbers."""
     log: Flag = False
     """Whether it is logarithmic."""
-    low: Formula | None = Field(None, alias="from")
+    low: Formula | None = Field(default=None, alias="from")
     """Where it starts. By default it fits the data."""
     to: Formula | None = None
     """Where it ends."""
@@ -32,7 +32,7 @@ class PartSpec(Spec):
 
 
 class RangeSpec(PartSpec):
-    low: Formula | None = Field(None, alias="from")
+    low: Formula | None = Field(default=None, alias="from")
     """Where it starts. By default, where the axis does."""
     to: Formula | None = None
     """Where it ends."""
@@ -132,7 +132,7 @@ class FigureSpec(Spec):
     chart: Words | None = None
     """A built-in design chart."""
     frame: Literal["loads", "diagrams"] | None = None
-    """The template's frame with its loads, or its diagrams: blank on the sheet, drawn in the key."""
+    """The frame with its loads, or its diagrams: blank on the sheet, drawn in the key."""
     shoulder: tuple[Translated, Translated, Translated] | None = None
     """A stepped shaft, with the labels of D, d and r."""
     beam: BeamSpec | None = None

@@ -23,7 +23,7 @@ _KINDS = ("image", "plot", "chart", "frame", "shoulder", "beam")
 
 @dataclass(frozen=True)
 class Part:
-    """A curve, point, axis or the like: its formulas and its texts, by the names of their fields."""
+    """A curve, point, axis or the like: its formulas and its texts, by their fields."""
 
     rules: Mapping[str, Rule] = field(default_factory=dict)
     texts: Mapping[str, Wording] = field(default_factory=dict)

@@ -1,9 +1,7 @@
 """A variant's inputs: checked as a user gives them, and flattened to one value for each cell."""
 
-import math
 from collections.abc import Callable, Iterator, Mapping
 from itertools import product
-from numbers import Real
 from typing import Any
 
 from stepmark.errors import Fault, InputError, suggest
@@ -96,7 +94,8 @@ def _single(quantity: Quantity, value: Any) -> Value:
         if len(read.readings) > 1 and "," in value:
             raise FormulaError("This could be a decimal or thousands.", "Write 1.25 or 1250.")
         value = read.readings[0].value
-    if isinstance(value, bool) or not isinstance(value, Real) or not abs(value) < math.inf:
+    value = value.item() if hasattr(value, "item") else value  # A NumPy number.
+    if isinstance(value, bool) or not isinstance(value, int | float) or not -1e308 < value < 1e308:
         unit = f" in {quantity.unit.text}" if quantity.unit.text else ""
         raise FormulaError("This is not a finite number.", f"Give one{unit}, such as 1.5.")
     return float(value)

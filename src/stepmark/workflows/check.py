@@ -14,6 +14,7 @@ from stepmark.grader.mark import mark
 from stepmark.grader.marking import Verdict
 from stepmark.grader.simulation import random_habit, write_paper
 from stepmark.languages import LANGUAGES
+from stepmark.notation.tree import Number, walk
 from stepmark.solutions.figures import illustrations
 from stepmark.solutions.givens import inputs_on_paper
 from stepmark.solutions.graph import check_derivable
@@ -156,7 +157,8 @@ def _infinite(solution: Solution) -> Iterator[Fault]:
         value = solution.values.get(cell.id)
         if isinstance(value, float) and math.isinf(value):
             inherited = any(solution.values[p.id] in (math.inf, -math.inf) for p in cell.parents)
-            if not inherited and "value=inf" not in repr(cell.step.rules[0].trees):
+            written = (node for tree in cell.step.rules[0].trees for node in walk(tree))
+            if not inherited and Number(math.inf) not in written:
                 message = f"{cell.id} is not finite."
                 yield replace(cell.step.place, message=message, remedy="Narrow the inputs' ranges.")
 

@@ -1,0 +1,84 @@
+"""What one student holds after each step of a paper."""
+
+import math
+from collections.abc import Callable
+
+from stepmark.grader.fitting import Written
+from stepmark.grader.held import Piece, Pieces, merged, spread
+from stepmark.notation.numbers import round_figures
+from stepmark.solutions.graph import Cell
+from stepmark.solutions.solution import Solution
+
+_CARRIED_FIGURES = 3
+
+
+class Hand(dict[str, Pieces]):
+    """By cell id. Most answers fit the key, so what lies behind one is worked out only on demand."""
+
+    def __init__(self, solution: Solution) -> None:
+        self.cells, self.key = solution.graph.cells, solution.values
+        self.summed: dict[str, Pieces] = {}
+        """Lost zeros and infinities, which are carried only into sums."""
+        self._later: dict[str, Callable[[], Pieces]] = {}
+        self._candidates: dict[str, list[Piece]] = {}
+
+    def __missing__(self, name: str) -> Pieces:
+        if name not in self._later:
+            self[name] = self.of_key(name)
+            return self[name]
+        waiting, pending = set(), [self.cells[name]]
+        while pending:
+            if (cell := pending.pop()).id in self._later and cell not in waiting:
+                waiting.add(cell)
+                pending += cell.parents
+        for cell in sorted(waiting, key=lambda cell: cell.number):
+            self[cell.id] = self._later.pop(cell.id)()
+        return self[name]
+
+    def of_key(self, name: str) -> Pieces:
+        return ((self.key[name], self.key[name], 0),)
+
+    def candidates(self, cell: Cell) -> list[Piece]:
+        """The key, and the step's formulas over all that the student may be holding."""
+        if cell.id not in self._candidates:
+            routes = (piece for route in cell.routes for piece in spread(route, self, self.summed))
+            self._candidates[cell.id] = [*self.of_key(cell.id), *routes]
+        return self._candidates[cell.id]
+
+    def hold_unwritten(self, cell: Cell) -> None:
+        self._later[cell.id] = lambda: unwritten(cell, self.candidates(cell))
+
+    def hold_right(self, cell: Cell, written: Written, blame: int = 0) -> None:
+        """The written number, and what the calculator may show behind it."""
+
+        def pieces() -> Pieces:
+            value, candidates = written.value, self.candidates(cell)
+            behind = written.rounds_from(candidates)
+            if not behind and not cell.step.is_reading:
+                # It was cut short rather than rounded, or was worked in some other way.
+                cut = Written(value, 2 * written.low - value, 2 * written.high - value)
+                behind = [(written.low, written.high, 0), *cut.rounds_from(candidates)]
+            return merged([(value, value, blame), *((low, high, blame) for low, high, _ in behind)])
+
+        self._later[cell.id] = pieces
+
+
+def lost_pieces(cell: Cell, written: Written) -> Pieces:
+    """A wrong number, and anything that rounds to it."""
+    blame = 1 << cell.number
+    return merged([(written.value, written.value, blame), (written.low, written.high, blame)])
+
+
+def unwritten(cell: Cell, candidates: Pieces) -> list[Piece]:
+    """What a student holds after a step that left no usable number on the paper."""
+    pieces = merged(candidates)
+    for low, high, blame in list(pieces):
+        if isinstance(low, str | bool) or math.isinf(low):
+            continue
+        if cell.step.is_reading:
+            around = cell.step.tolerance.around
+            pieces.append((low - around(low), high + around(high), blame))
+        else:
+            ends = round_figures(low, _CARRIED_FIGURES), round_figures(high, _CARRIED_FIGURES)
+            pieces.append((*ends, blame))
+    return merged(pieces)
