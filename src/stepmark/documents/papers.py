@@ -35,7 +35,7 @@ Exercises = Sequence[tuple[str, Solution]]
 
 @dataclass(frozen=True)
 class Cover:
-    """`identity` and `qr` go on the sheet alone, so that a key is never taken for a returned one."""
+    """`identity` and `qr` go on the sheet alone, so no key is taken for a returned sheet."""
 
     title: str
     language: str = "en"

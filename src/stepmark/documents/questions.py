@@ -50,19 +50,26 @@ def problem_blocks(teller: Teller, *figures: model.Block) -> Iterator[model.Bloc
         yield model.Text((*opening, *rest))
 
 
-def answer_blocks(teller: Teller, exercise_id: str) -> list[model.Block]:
-    """A box for each asked step, named `<exercise id>:<cell id>`, with the steps' figures."""
+def answer_blocks(
+    teller: Teller, exercise_id: str, *, shared_tables: bool = True
+) -> list[model.Block]:
+    """A box for each asked step, named `<exercise id>:<cell id>`, with the steps' figures.
+
+    Without `shared_tables`, the boxes stand in the order of the solution's steps.
+    """
     figures = illustrations(teller, in_key=False)
     asked = {name for name, step in teller.template.steps.items() if step.asked}
     shown = asked | {figure.step for figure in figures if figure.step}
     blocks: list[model.Block] = []
     for part in gathered(parts_of(teller, shown, figures)):
         blocks += section_blocks(teller, part)
-        blocks += _part_blocks(teller, part, exercise_id)
+        blocks += _part_blocks(teller, part, exercise_id, shared_tables)
     return blocks
 
 
-def _part_blocks(teller: Teller, part: Part, exercise_id: str) -> Iterator[model.Block]:
+def _part_blocks(
+    teller: Teller, part: Part, exercise_id: str, shared_tables: bool
+) -> Iterator[model.Block]:
     steps = [step for step in part.steps if step.asked]
     cell = teller.solution.graph.by_step[part.steps[0].name][0]
     if cell.step.kind == "open" and steps:
@@ -74,7 +81,8 @@ def _part_blocks(teller: Teller, part: Part, exercise_id: str) -> Iterator[model
     else:
         yield from figure_blocks(part.figures)
         if steps and part.indices:
-            yield from _box_tables(teller, steps, exercise_id)
+            for together in [steps] if shared_tables else [[step] for step in steps]:
+                yield from _box_tables(teller, together, exercise_id)
         elif steps:
             yield _box(teller, cell, exercise_id)
 
