@@ -71,7 +71,7 @@ def read_answer_table(register: Register, name: str, intake: Intake) -> None:
             intake.note_blank(name, next(iter(entry.person.ids), str(entry.person)))
             continue
         blank = intake.identify(entry.person, name, entry.line, entry.time, "table")
-        paper = intake.blueprint.paper_by_student.get(blank.student_id)
+        paper = intake.blueprint.paper_of(blank.student_id, entry.person.variant)
         own = set(paper.columns if paper else intake.blueprint.column_by_id)
         answers, rest = _place(entry.cells, own, register.table.format == "xls")
         if not blank.problem:

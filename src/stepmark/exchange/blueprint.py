@@ -45,12 +45,14 @@ class Paper:
 
 @dataclass(frozen=True)
 class Blueprint:
-    """`enrols` is for an exam built without a roster: anyone in a Moodle export is a student."""
+    """`enrols` is for an exam built without a roster: anyone in a Moodle export is a student.
+    `former` holds the papers that a redraw replaced, which can still be answered."""
 
     exam_code: str
     columns: tuple[Column, ...]
     papers: tuple[Paper, ...]
     enrols: bool = False
+    former: tuple[Paper, ...] = ()
 
     @cached_property
     def column_by_id(self) -> dict[str, Column]:
@@ -62,4 +64,11 @@ class Blueprint:
 
     @cached_property
     def paper_by_variant(self) -> dict[str, Paper]:
-        return {paper.variant: paper for paper in self.papers if paper.variant}
+        return {paper.variant: paper for paper in (*self.former, *self.papers) if paper.variant}
+
+    def paper_of(self, student_id: str, variant: str = "") -> Paper | None:
+        """The student's paper with this code if they have had one, or else their present one."""
+        named = self.paper_by_variant.get(variant)
+        if named and named.student.id == student_id:
+            return named
+        return self.paper_by_student.get(student_id)

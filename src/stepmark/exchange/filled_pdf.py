@@ -69,7 +69,7 @@ def read_filled_pdf(data: bytes, name: str, intake: Intake) -> None:
                 value=some_of([answer.text for answer in unplaced]),
             )
         )
-    paper = intake.blueprint.paper_by_student.get(blank.student_id)
+    paper = intake.blueprint.paper_of(blank.student_id, variant)
     found = {column.id for column in columns}
     asked = (intake.blueprint.column_by_id[column] for column in (paper.columns if paper else ()))
     lost = [column.id for column in asked if column.id not in found and column.kind != "open"]

@@ -73,7 +73,7 @@ class Intake:
                 "Find out whose answers they are.",
             )
             return replace(blank, problem="conflicting-identity")
-        own = self.blueprint.paper_by_student.get(student.id, Paper(student)).variant
+        own = (self.blueprint.paper_of(student.id, person.variant) or Paper(student)).variant
         if person.variant and person.variant != own:
             whose = f"is that of {_named(owner.student)}" if owner else "is not in this exam"
             notice(
@@ -126,7 +126,7 @@ class Intake:
         self, blank: Submission, variant: str, answers: Iterable[Answer], unplaced: Iterable[Answer]
     ) -> None:
         """Keep answers to a student's own sheet, which may not have every step of the exam."""
-        paper = self.blueprint.paper_by_student.get(blank.student_id)
+        paper = self.blueprint.paper_of(blank.student_id, variant)
         placed, unplaced = list(answers), list(unplaced)
         if paper and not blank.problem:
             variant, own = paper.variant, set(paper.columns)

@@ -8,7 +8,7 @@ from stepmark.errors import Fault
 from stepmark.exchange.roster import Student
 from stepmark.tables.read import Cell
 
-Origin = Literal["table", "pdf", "moodle"]
+Origin = Literal["table", "pdf", "moodle", "web"]
 Problem = Literal[
     "", "unknown-student", "conflicting-identity", "wrong-variant", "unfinished", "unplaced"
 ]

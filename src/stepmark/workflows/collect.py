@@ -1,0 +1,177 @@
+"""Take answers in, from files or from the browser, and store them."""
+
+import hashlib
+import os
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from stepmark.errors import Fault, InputError, suggest
+from stepmark.exchange.answers import MAX_ZIP_BYTES, is_clutter, read_answer_files
+from stepmark.exchange.intake import some_of
+from stepmark.exchange.latest import in_order
+from stepmark.exchange.submissions import Answer, Import, Submission
+from stepmark.store.database import FILE_NAME
+from stepmark.store.records import read_printed
+from stepmark.store.submissions import (
+    Kept,
+    add_import,
+    add_submission,
+    imported_from,
+    read_submissions,
+)
+from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
+from stepmark.tables.text import read_file
+from stepmark.workflows.built import BuiltExam
+
+_ANSWER_FORM = re.compile(r"answers(-\d+)?\.(csv|xlsx)")
+
+
+@dataclass(frozen=True)
+class Collected:
+    """`added` counts the new submissions to mark, and `known` those that were stored before."""
+
+    added: int = 0
+    known: int = 0
+    set_aside: int = 0
+    notices: tuple[Fault, ...] = ()
+    refused: tuple[Fault, ...] = ()
+
+    @property
+    def needs_attention(self) -> bool:
+        return bool(self.set_aside or self.refused)
+
+
+def hand_in(built: BuiltExam, student_id: str, answers: Mapping[str, str]) -> Kept:
+    """Store a whole paper from the browser, by column id. A step left out is blank."""
+    student, handout = built.enrolment(student_id).student, built.handout(student_id)
+    if not handout:
+        raise InputError(Fault("This student has no sheet of their own.", value=student_id))
+    if unknown := sorted(set(answers) - set(handout.columns)):
+        message = "The student's sheet has no such step."
+        raise InputError(*(Fault(message, suggest(c, handout.columns), field=c) for c in unknown))
+    submission = Submission(
+        student.id,
+        student,
+        "web",
+        answers=tuple(Answer(c, _storable(answers.get(c, ""))) for c in handout.columns),
+        variants=tuple((p.exercise, handout.variant.code) for p in handout.variant.problems),
+        origin="web",
+    )
+    return add_submission(built.database, submission)
+
+
+def collect_files(
+    built: BuiltExam, files: Iterable[tuple[str, bytes]], options: TableOptions = DEFAULTS
+) -> Collected:
+    """Import named tables, PDFs and zips together. One that cannot be read stops no other."""
+    return _store(built, read_answer_files(files, built.blueprint(), options))
+
+
+def collect_paths(
+    built: BuiltExam, paths: Sequence[Path], options: TableOptions = DEFAULTS
+) -> Collected:
+    """Import files and folders. With none, import what was typed into the exam's own tables."""
+    unreadable: list[Fault] = []
+    named = [
+        each for path in paths or _typed_forms(built) for each in _inside(built, path, unreadable)
+    ]
+
+    def contents() -> Iterator[tuple[str, bytes]]:
+        for name, path in named:
+            try:
+                yield name, read_file(path, MAX_ZIP_BYTES)
+            except InputError as error:
+                unreadable.extend(error.faults)
+
+    found = read_answer_files(contents(), built.blueprint(), options)
+    forms = [name for name, path in named if path.parent.resolve() == built.folder.resolve()]
+    notices = [] if found.refused else _cleared_rows(built, found, forms)
+    found = replace(found, notices=(*found.notices, *notices))
+    return _store(built, replace(found, refused=(*unreadable, *found.refused)))
+
+
+def _typed_forms(built: BuiltExam) -> list[Path]:
+    """The one saved last comes last, so that its answers count."""
+    printed = read_printed(built.database)
+    typed = [
+        path
+        for path in built.folder.iterdir()
+        if _ANSWER_FORM.fullmatch(path.name)
+        and (
+            path.name not in printed
+            or printed[path.name].stamp != form_stamp(read_file(path, MAX_BYTES))
+            or imported_from(built.database, path.name)
+        )
+    ]
+    return sorted(typed, key=lambda path: path.stat().st_mtime_ns)
+
+
+def form_stamp(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]
+
+
+def _inside(built: BuiltExam, path: Path, faults: list[Fault]) -> list[tuple[str, Path]]:
+    """Files under names that do not depend on where the command was run."""
+    if not path.is_dir():
+        return [(_storable(path.name), path)]
+    path = Path(os.path.abspath(path))  # noqa: PTH100 (a link keeps its own name)
+    if built.folder.resolve().is_relative_to(path.resolve()) or (path / FILE_NAME).exists():
+        message = "This folder holds a built exam, with its keys."
+        faults.append(Fault(message, "Name the files or the folder of answers alone.", str(path)))
+        return []
+    files = {file.relative_to(path).as_posix(): file for file in path.rglob("*") if file.is_file()}
+    names = sorted(name for name in files if not is_clutter(name))
+    if not names:
+        faults.append(Fault("This folder is empty.", "Check that it is the right one.", str(path)))
+    return [(_storable(f"{path.name}/{name}"), files[name]) for name in names]
+
+
+def _storable(name: str) -> str:
+    return name.encode(errors="replace").decode()
+
+
+def _cleared_rows(built: BuiltExam, found: Import, names: Sequence[str]) -> list[Fault]:
+    notices = []
+    for name in filter(_ANSWER_FORM.fullmatch, names):
+        present = {s.student_id for s in found.submissions if s.file == name}
+        if gone := sorted(imported_from(built.database, name) - present):
+            message = f"Answers of {some_of(gone)} that were here before are still marked."
+            remedy = "If they were a mistake, use stepmark review DIR STUDENT --withdraw."
+            notices.append(Fault(message, remedy, name))
+    return notices
+
+
+def _store(built: BuiltExam, found: Import) -> Collected:
+    earlier: dict[str, list[Submission]] = defaultdict(list)
+    for kept in read_submissions(built.database):
+        if kept.counts:
+            earlier[kept.submission.student_id].append(kept.submission)
+    added = [kept.submission for kept in add_import(built.database, found) if kept.counts]
+    repeats = {s.student_id: _repeat(s, earlier[s.student_id]) for s in added}
+    return Collected(
+        len(added),
+        len(found.submissions) - len(added),
+        len(found.set_aside),
+        (*found.notices, *filter(None, repeats.values())),
+        found.refused,
+    )
+
+
+def _repeat(new: Submission, earlier: Sequence[Submission]) -> Fault | None:
+    columns = {answer.column for answer in new.answers} if earlier else set()
+    rivals = [old for old in earlier if any(answer.column in columns for answer in old.answers)]
+    if not rivals:
+        return None
+    sources = some_of(list(dict.fromkeys(old.source for old in rivals)))
+    counts = "these are" if in_order([*rivals, new])[-1] is new else "those, being later, are"
+    return Fault(
+        f"This student has submitted before, with other answers ({sources}).",
+        f"All are kept, and {counts} marked.",
+        new.file,
+        new.line,
+        "student",
+        new.student_id,
+    )
