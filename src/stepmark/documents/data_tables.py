@@ -98,9 +98,10 @@ def _scalar_table(teller: Teller, entries: Sequence[Input]) -> model.Table:
     half = (len(rows) + 1) // 2
     halves = (rows[:half], rows[half:])
     width = sum(max(map(line_width, x)) + 6 for part in halves for x in zip(*part, strict=True))
-    # Labels may wrap a little to make room for the second column.
-    if len(rows) > _MOST_IN_ONE_COLUMN and width < 1.1 * TEXT_WIDTH:
-        rows = [left + right for left, right in zip(halves[0], (*halves[1], ()), strict=False)]
+    if len(rows) > _MOST_IN_ONE_COLUMN and width < TEXT_WIDTH:
+        rows = [
+            (*left, (), *right) for left, right in zip(halves[0], (*halves[1], ()), strict=False)
+        ]
     caption = (Span(say(teller.language, "papers.data")),)
     return model.Table((), tuple(rows), caption, is_list=True)
 
@@ -138,11 +139,5 @@ def _grid_table(teller: Teller, entry: Input, lists: Sequence[Input]) -> model.T
     for at in graph.places(set(down)):
         given = joined((equation_at(teller, other.quantity.name, at) for other in beside), ", ")
         cells = (value_at(teller, entry.quantity.name, {**at, **p}) for p in graph.places({across}))
-        rows.append((joined((place_name(teller, at), given), ": "), *cells))
-    notes = (
-        (teller.symbol(other.quantity.name), Span(": "), *teller.line(other.label))
-        for other in beside
-        if other.label
-    )
-    caption = joined((_named(teller, entry), *notes), ". ")
-    return model.Table(_list_rows(teller, lists, across), tuple(rows), caption)
+        rows.append((joined((place_name(teller, at), given), ". "), *cells))
+    return model.Table(_list_rows(teller, lists, across), tuple(rows), _named(teller, entry))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from stepmark.notation.layout import Line, Math, Sign, Span, Upright, row
+from stepmark.notation.layout import Line, Sign, Space, Span, Upright, row
 from stepmark.notation.tree import cell_id
 from stepmark.notation.units import unit_label
 from stepmark.solutions.graph import At
@@ -14,7 +14,7 @@ def joined(lines: Iterable[Line], separator: str) -> Line:
     return tuple(x for line in lines if line for x in (Span(separator), *line))[1:]
 
 
-def unit_of(teller: Teller, name: str) -> Math | None:
+def unit_of(teller: Teller, name: str) -> Upright | None:
     """The unit that an input is shown in, or that a step is answered in."""
     owner = teller.template.steps.get(name) or teller.template.inputs[name]
     unit = getattr(owner, "show_in", None) or owner.quantity.unit
@@ -26,7 +26,7 @@ def column_title(teller: Teller, name: str) -> Line:
     """`σ_a [MPa]`."""
     unit = unit_of(teller, name)
     symbol = teller.symbol(name)
-    return (symbol, Span(f" [{unit.text}]")) if isinstance(unit, Upright) else (symbol,)
+    return (row(symbol, Space(), Space(), Upright(f"[{unit.text}]")) if unit else symbol,)
 
 
 def step_title(teller: Teller, step: Step, at: At | None = None) -> Line:
@@ -58,5 +58,8 @@ def value_at(teller: Teller, name: str, at: At, with_unit: bool = False) -> Line
 
 
 def equation_at(teller: Teller, name: str, at: At) -> Line:
-    """`σ_m = 75 MPa`."""
-    return (row(teller.symbol(name), Sign("=")), Span("\u00a0"), *value_at(teller, name, at, True))
+    """An input with its label: `Mean stress σ_m = 75 MPa`."""
+    entry = teller.template.inputs[name]
+    value = teller.solution.values[cell_id(name, tuple(at[i] for i in entry.quantity.indices))]
+    equation = row(teller.symbol(name), Sign("="), teller.amount(name, value))
+    return joined((teller.line(entry.label, at), (equation,)), " ")

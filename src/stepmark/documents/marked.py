@@ -100,13 +100,15 @@ def _marked(teller: Teller, cell: Cell, mark: Marked, told: Prose = ()) -> model
     language = teller.language
     worked = worked_step(teller, cell)
     remarks: list[Line] = []
-    # Once a person has marked it, the automatic reason may no longer hold.
-    if mark.message and not (mark.by_person and (mark.verdict == "manual" or not mark.is_lost)):
+    is_overruled = mark.by_person and (mark.verdict == "manual" or not mark.is_lost)
+    if mark.message not in ("", say(language, "marking.correct")) and not is_overruled:
         remarks.append((Span(mark.message),))
     comment = [(Span(line),) for line in mark.comment.splitlines() if line.strip()]
     if comment:
         lead = (Span(say(language, "papers.comment"), bold=True),)
         remarks += [joined((lead, comment[0]), " "), *comment[1:]]
+    if not (mark.is_lost or mark.pending or cell.step.kind == "open"):
+        worked = replace(worked, purpose=(), tolerance=(), table=None)
     purpose = tuple(x for x in worked.purpose if x not in told)
     return model.MarkedStep(
         worked.heading,

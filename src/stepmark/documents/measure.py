@@ -130,7 +130,8 @@ _BREAK_BEFORE = (RELATIONS, frozenset("+−±"), frozenset("·×/"))
 
 def _pieces(items: list[Math], width: float, rank: int) -> Iterator[list[Math]]:
     """Cut at relations; cut what is still too wide at sums, then at products, then anywhere."""
-    if len(items) == 1 or sum(map(math_width, items)) <= width:
+    # A long sum is cut even if it would fit a line, so that it can start beside its symbol.
+    if len(items) == 1 or sum(map(math_width, items)) <= width * (0.7 if rank == 1 else 1):
         yield items
     elif rank == len(_BREAK_BEFORE):
         yield from ([item] for item in items)

@@ -132,7 +132,10 @@ class Working:
 
 @dataclass(frozen=True, slots=True)
 class WorkedStep:
-    """`tolerance` is printed as given under the chain: "Accepted within 2 %"."""
+    """`tolerance` is printed as given by the result: "Accepted within 2 %".
+
+    If `table_leads` to the result, as trials do, a page has it just before the result.
+    """
 
     heading: Line
     purpose: Prose = ()
@@ -140,6 +143,7 @@ class WorkedStep:
     tolerance: Line = ()
     points: float | None = None
     table: Table | None = None
+    table_leads: bool = False
 
 
 Mark = Literal["right", "partial", "wrong", "blank", "review"]

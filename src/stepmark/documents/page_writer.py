@@ -17,6 +17,7 @@ from stepmark.documents.measure import (
     line_height,
     line_width,
     math_height,
+    math_width,
     text_width,
 )
 from stepmark.documents.wording import MARKS, heading_points, per_box, points_text, score_text
@@ -25,6 +26,7 @@ from stepmark.notation.layout import Line, Prose, Sign, Span, row
 
 _FIGURE_GAP = 4.0
 _TALLEST_FIGURE = 180.0
+_TALLEST_LEAD = 60.0
 _SMALLEST_SCALE = 0.88
 _LONGEST_RUNNING_TEXT = 70
 
@@ -43,8 +45,13 @@ class PageWriter(Markup):
         self._indent = min(45, max([22, *(0.9 * text_width(label) + 8 for label in labels)]))
 
     def body(self) -> str:
-        blocks = self.document.blocks
-        return "\n".join([self._title(), *map(self._block, blocks, (None, *blocks))])
+        blocks, written = self.document.blocks, [self._title()]
+        for block, before in zip(blocks, (None, *blocks), strict=False):
+            if isinstance(block, model.Figures) and not block.lead and _introduces(before):
+                written[-1] = self._figures(block.figures, written[-1])
+            else:
+                written.append(self._block(block, before))
+        return "\n".join(written)
 
     def margins(self, page: str, pages: str) -> tuple[str, str, str, str]:
         """The running header and footer, left and right, given the code for the page numbers."""
@@ -166,7 +173,7 @@ class PageWriter(Markup):
         )
         legend = (
             self.call(
-                "meaning",
+                "explained",
                 self._line((x.symbol,), 16),
                 self._line(x.label),
                 self.text(per_box(x, self.document.language)),
@@ -200,7 +207,8 @@ class PageWriter(Markup):
             gap = self.call("panelgap")
             written.append(self.call("panels", gap.join(images), gap.join(captions)))
         if above:
-            written[:1] = [self.call("keep", "\n".join([above, *written[:1]]))]
+            tallest = max((file.height_mm for x in rows[:1] for _, file, _ in x), default=0)
+            written[:1] = [self._keep([above, *written[:1]], tallest + _TALLEST_LEAD)]
         return "\n".join(written)
 
     def _box(self, box: model.AnswerBox, width: float, height: float) -> str:
@@ -243,24 +251,30 @@ class PageWriter(Markup):
 
     def _chain(self, step: model.WorkedStep, parts: list[str], height: float) -> str:
         """A step's working under the `parts` that introduce it, which have this `height`."""
+        table, table_height = self._data_table(step.table) if step.table else ("", 0.0)
         height += 18
         indent = self._indent
         room = TEXT_WIDTH - indent - 6
+        tolerance, last = step.tolerance, ""
         for working in step.chain:
+            if working.result and step.table_leads and table_height < TALLEST_BLOCK / 2:
+                parts.append(table)
+                table, height = "", height + table_height
             lines = self._wrapped(working.math, room, display=True)
             height += len(lines) * (math_height(working.math) + 3)
             for n, math in enumerate(lines):
                 math = self.call("result", math) if working.result else math
-                label = "" if n else self.text(working.label)
+                beside = math_width(working.math) + line_width(tolerance) + 4
+                if working.result and tolerance and beside < room:
+                    math, tolerance = math + self.call("beside", self._line(tolerance)), ()
+                label = "" if n or working.label == last else self.text(working.label)
                 parts.append(self.call("working", indent, label, 4.0 if n else 0.0, math))
-        if step.tolerance:
-            parts.append(self.call("accepted", indent, self._line(step.tolerance)))
-        if step.table:
-            table, table_height = self._data_table(step.table)
-            if height + table_height > TALLEST_BLOCK:
-                return self._keep(parts, height) + "\n" + table
-            parts.append(table)
-        return self._keep(parts, height)
+            last = working.label
+        if tolerance:
+            parts.append(self.call("accepted", indent, self._line(tolerance)))
+        if table and height + table_height > TALLEST_BLOCK:
+            return self._keep(parts, height) + "\n" + table
+        return self._keep([*parts, table], height)
 
     def _marked(self, step: model.MarkedStep, *, ruled: bool) -> str:
         language = self.document.language
@@ -293,6 +307,13 @@ class PageWriter(Markup):
         purpose = step.working.purpose
         parts += [self.call("remark", self.call("quiet", self._line(x.line))) for x in purpose]
         return self._chain(step.working, parts, 2 * height + _prose_height(purpose))
+
+
+def _introduces(block: model.Block | None) -> bool:
+    """Whether it is a short text, which should be on the same page as a figure that follows."""
+    if isinstance(block, model.WorkedStep):
+        return not (block.chain or block.table) and _prose_height(block.purpose) < _TALLEST_LEAD
+    return isinstance(block, model.Text) and _prose_height(block.prose) < _TALLEST_LEAD
 
 
 def _scale(widths: Sequence[float]) -> float:

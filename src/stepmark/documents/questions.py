@@ -133,7 +133,7 @@ def _box_tables(teller: Teller, steps: list[Step], exercise_id: str) -> Iterator
     for chunk in (steps[n : n + size] for n in range(0, len(steps), size)):
         columns = [solution.graph.by_step[step.name] for step in chunk]
         titles = (column_title(teller, step.name) for step in chunk)
-        rows = tuple(
+        rows: tuple[tuple[Line | model.AnswerBox, ...], ...] = tuple(
             (*row_names(teller, cells[0].at, given), *(_box(teller, x, exercise_id) for x in cells))
             for cells in zip(*columns, strict=True)
         )

@@ -120,7 +120,7 @@ class Sections:
         label = teller.line(step.label, cell.at)
         has_symbol = step.kind in ("number", "formula") or not label
         symbol: Line = (teller.symbol(step.name, position),) if has_symbol else ()
-        return line_to_html(joined((label, symbol), " "))
+        return line_to_html(joined((label, symbol), ", "))
 
     def _where(self, exercise: str, row: Row) -> str:
         return f"{self._step(row.solution, row.cell)}<br><small>{text_to_html(exercise)}</small>"
@@ -254,4 +254,4 @@ def _factor(teller: Teller, name: str) -> Line:
     label = teller.line(owner.label)
     if owner.quantity.kind != "number":
         return label or (Span(name),)
-    return joined((label, (teller.symbol(name),)), " ")
+    return joined((label, (teller.symbol(name),)), ", ")

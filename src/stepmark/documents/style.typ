@@ -103,7 +103,7 @@
   label, symbol, field, unit, faint(points),
 ))
 #let question(label, points) = block(sticky: true, below: 2mm, titled(label, faint(points)))
-#let meaning(symbol, label, points) = block(sticky: true, spacing: 1.4mm, grid(
+#let explained(symbol, label, points) = block(sticky: true, spacing: 1.4mm, grid(
   columns: (16mm, 1fr, auto), gutter: 3mm, align: (right, left, right), symbol, label, faint(points),
 ))
 #let wideanswer(symbol, field, unit) = block(above: 2mm, grid(
@@ -120,6 +120,7 @@
   box(width: indent + extra, inset: (left: 4mm), faint(label)) + math
 })
 #let result(body) = box(fill: rgb(92%, 94%, 97%), outset: (x: 1.2mm), inset: (y: 1.2mm), body)
+#let beside(body) = h(6mm) + faint(body)
 #let accepted(indent, body) = block(above: 1.6mm, inset: (left: indent), faint(body))
 #let toneright(body) = text(fill: rgb(8%, 42%, 22%), body)
 #let tonepartial(body) = text(fill: rgb(60%, 36%, 0%), body)

@@ -31,7 +31,7 @@ _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
 _BLOCKS = {
     *("exercise", "subheading", "prose", "listitem", "tablecaption", "panels", "question"),
     *("answer", "wideanswer", "stepheading", "working", "accepted", "verdict", "remark"),
-    "meaning",
+    "explained",
 }
 # Stands on both sides of such a block until `typst_sources` takes it out; no text contains it.
 _EDGE = "\x1f"

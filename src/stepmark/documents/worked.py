@@ -63,6 +63,7 @@ def worked_step(teller: Teller, cell: Cell) -> model.WorkedStep:
         (Span(worked.tolerance),) if worked.tolerance and step.asked else (),
         teller.solution.points(cell) if step.asked else None,
         table,
+        table_leads=bool(worked.iteration),
     )
 
 

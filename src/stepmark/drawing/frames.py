@@ -4,7 +4,17 @@ from itertools import pairwise
 
 import numpy as np
 
-from stepmark.drawing.canvas import BLACK, Canvas, Layer, Pen, arc, normal, sampled, unit
+from stepmark.drawing.canvas import (
+    BLACK,
+    CENTRE_LINE,
+    Canvas,
+    Layer,
+    Pen,
+    arc,
+    normal,
+    sampled,
+    unit,
+)
 from stepmark.drawing.glyphs import Points
 from stepmark.drawing.lettering import SMALL, typeset
 from stepmark.drawing.specs import FrameDrawing
@@ -26,6 +36,7 @@ def draw_frame(spec: FrameDrawing) -> Canvas:
     places *= 1 / (np.ptp(places, axis=0) / _ROOM).max()
     nodes = dict(zip(frame.nodes, places, strict=True))
     _clamp(canvas, frame.members[0])
+    _centre_line(canvas, frame, places)
     canvas.stroke(Pen(_BAR), places, layer=Layer.TOP)
     canvas.stroke(Pen(_BAR - 0.6, "#d9d9d9"), places, layer=Layer.TOP)
     for start, end in pairwise(places):
@@ -64,6 +75,15 @@ def _clamp(canvas: Canvas, member: Member) -> None:
     canvas.fill("#efefef", plate, pen=Pen(0.3))
     canvas.reserve(rim + back)
     canvas.fill(BLACK, arc((0, 0), _BAR / 2))
+
+
+def _centre_line(canvas: Canvas, frame: Frame, places: Points) -> None:
+    """The clamp's axis, where the frame leaves it and comes back to it."""
+    across = [AXES.index(axis) for axis in frame.members[0].across]
+    offsets = np.array(list(positions(frame).values()), dtype=float)[:, across]
+    for start, end in pairwise(np.flatnonzero(abs(offsets).max(1) < 1e-9)):
+        if end > start + 1:
+            canvas.stroke(CENTRE_LINE, places[[start, end]])
 
 
 def _taken(frame: Frame) -> dict[str, list[str]]:

@@ -193,7 +193,7 @@ def _log_chance(answers: list[_Answer], other: int) -> float:
             keys[:, n], windows[:, n] = np.log(abs(keys[:, n])), np.log(abs(windows[:, n]))
     total = 0.0
     for n, width in enumerate(abs(windows[1] - windows[0])):
-        usable = np.isfinite(keys[:, : n + 1]).all(1)
+        usable = np.isfinite(keys[:, : n + 1].sum(1))
         count, place = int(usable.sum()), int(usable[:other].sum())
         if count < n + 4:
             break

@@ -16,7 +16,7 @@ FEWEST_TO_CORRELATE = 5
 _MOST_BINS = 16
 _WINDOW = 0.02
 _SURROUNDINGS = 10
-_BY_CHANCE = 0.1
+_BY_CHANCE = 0.03
 
 
 @dataclass(frozen=True)
@@ -173,7 +173,7 @@ def named_mistakes(items: dict[Item, list[Row]]) -> list[NamedMistake]:
 
 
 def unnamed_answers(items: dict[Item, list[Row]]) -> list[UnnamedAnswer]:
-    """Wrong answers that two or more students share and no mistake names, the commonest first."""
+    """Wrong answers that several students share and no mistake names, the commonest first."""
     found = [
         answer
         for item, rows in items.items()
@@ -189,7 +189,7 @@ def _students(rows: Sequence[Row]) -> int:
 
 def _alike(item: Item, rows: list[Row]) -> Iterator[UnnamedAnswer]:
     texts: dict[str, list[Row]] = defaultdict(list)
-    by_sign: dict[float, list[tuple[float, Row]]] = defaultdict(list)
+    by_sign: dict[int, list[tuple[float, Row]]] = defaultdict(list)
     for row in rows:
         value, key = row.mark.value, row.solution.values.get(row.cell.id)
         if isinstance(value, str):

@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 from typing import Any
 
 from stepmark.drawing import specs
 from stepmark.errors import Fault, InputError
-from stepmark.mechanics.frame import Frame
+from stepmark.mechanics.frame import AXES, Frame, positions
 from stepmark.notation.functions import UNDEFINED
 from stepmark.notation.layout import Line, Span
 from stepmark.notation.printing import Printer
@@ -170,8 +171,8 @@ class _Drafter:
 
     def run(self, part: Part, at: At, axis: specs.Axis) -> list[float]:
         """The values of the running variable, evenly spaced on its axis."""
-        low = self.field(part, "from", at) if "from" in part.rules else axis.low
-        high = self.field(part, "to", at) if "to" in part.rules else axis.high
+        low: Any = self.field(part, "from", at) if "from" in part.rules else axis.low
+        high: Any = self.field(part, "to", at) if "to" in part.rules else axis.high
         shares = [n / _SAMPLES for n in range(_SAMPLES + 1)]
         if axis.log and low > 0 and high > 0:
             return [low * (high / low) ** share for share in shares]
@@ -228,19 +229,32 @@ class _Drafter:
         )
         printer = Printer(self.teller.template.scope, self.language, slashes=True)
         loads = tuple((printer.math(load.size.formula),) for load in ruled.loads)
+        schematic = _schematic(frame)
+        proportions = tuple(member.length for member in schematic.members)
         if self.figure.spec.frame == "diagrams" and in_key:
-            return specs.ActionDiagrams(self.language, frame, loads)
-        frame = _schematic(frame)
+            return specs.ActionDiagrams(self.language, frame, loads, proportions=proportions)
         if self.figure.spec.frame == "diagrams":
-            return specs.ActionDiagrams(self.language, frame, loads, blank=True)
+            return specs.ActionDiagrams(self.language, schematic, loads, True, proportions)
         lengths = tuple((printer.math(member.length.formula),) for member in ruled.members)
-        return specs.FrameDrawing(self.language, frame, lengths, loads)
+        return specs.FrameDrawing(self.language, schematic, lengths, loads)
 
 
 def _schematic(frame: Frame) -> Frame:
-    """Lengths as multiples of the shortest and loads as their sense, so variants share drawings."""
-    shortest = min(member.length for member in frame.members) or 1.0
-    return Frame(
-        tuple(replace(m, length=min(round(m.length / shortest), 3)) for m in frame.members),
-        tuple(replace(load, size=math.copysign(1.0, load.size)) for load in frame.loads),
-    )
+    """Lengths in a few evened-out sizes and loads as their sense, so variants share drawings.
+
+    It is the gaps between the nodes along each axis that are rounded, so nodes in line stay so.
+    """
+    ends = [[round(x, 9) for x in place] for place in positions(frame).values()]
+    levels = [sorted(set(along)) for along in zip(*ends, strict=True)]
+    gaps = [[high - low for low, high in pairwise(along)] for along in levels]
+    least = min((gap for along in gaps for gap in along), default=1.0)
+    drawn = [[min(round(2 * math.sqrt(gap / least)) / 2, 2.5) for gap in along] for along in gaps]
+    members = []
+    for member, (start, end) in zip(frame.members, pairwise(ends), strict=True):
+        axis = AXES.index(member.along[-1])
+        first, last = sorted(levels[axis].index(place[axis]) for place in (start, end))
+        # A length that is not above zero is kept, for the drawing to refuse.
+        length = sum(drawn[axis][first:last]) if member.length > 0 else member.length
+        members.append(replace(member, length=length))
+    loads = tuple(replace(load, size=math.copysign(1.0, load.size)) for load in frame.loads)
+    return Frame(tuple(members), loads)
