@@ -75,7 +75,6 @@ def compile_formula(
         **vars(math),
         **{name: OPERATIONS[op] for op, name in OPAQUE.items() if op in OPERATIONS},
         **{f"call_{name}": function.compute for name, function in scope.functions.items()},
-        **texts,
         "add": add,
         "total": total,
     }
@@ -87,4 +86,6 @@ def compile_formula(
         use_imps=False,
         docstring_limit=0,
     )
+    # lambdify binds each symbol's name to the symbol itself, so the texts go in after it.
+    function.__globals__.update(texts)
     return function
