@@ -95,10 +95,29 @@ CREATE TABLE overrides (
 CREATE INDEX overrides_by_student ON overrides (student);
 """
 
+_HAND_IN = """
+-- opens, closes, released, url and desk_secret
+CREATE TABLE serving (name TEXT PRIMARY KEY, value TEXT NOT NULL);
+CREATE TABLE links (student TEXT PRIMARY KEY REFERENCES students, token TEXT NOT NULL UNIQUE);
+CREATE TABLE extensions (student TEXT PRIMARY KEY REFERENCES students, minutes INTEGER NOT NULL);
+-- revision counts the saves, and submitted is the one that last became a submission
+CREATE TABLE drafts (
+    variant TEXT PRIMARY KEY REFERENCES variants,
+    student TEXT NOT NULL REFERENCES students,
+    revision INTEGER NOT NULL,
+    saved TEXT,
+    submitted INTEGER NOT NULL,
+    handed_in TEXT,
+    receipt TEXT NOT NULL,
+    answers TEXT NOT NULL
+);
+"""
+
 TABLES = (
     _EXAM,
     _STUDENTS,
     _SUBMISSIONS,
+    _HAND_IN,
 )
 """Scripts that make an empty file of the current format."""
 

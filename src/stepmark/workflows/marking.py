@@ -18,6 +18,7 @@ from stepmark.store.records import Enrolment, Handout, read_handouts
 from stepmark.store.revisions import Revision
 from stepmark.store.submissions import read_submissions
 from stepmark.workflows.built import BuiltExam, exam_of
+from stepmark.workflows.handin import gather_overdue
 from stepmark.workflows.results import ExerciseResult, Result, StepResult, solution_of
 from stepmark.workflows.workers import Advance, Pool, chunked, pool, unwatched
 
@@ -71,6 +72,7 @@ def _warm_up(problems: Sequence[tuple[Revision, Problem]]) -> None:
 
 
 def read_scripts(built: BuiltExam, only: Enrolment | None = None) -> list[Script]:
+    gather_overdue(built)
     database, student = built.database, only.student.id if only else None
     submitted: dict[str, list[Submission]] = defaultdict(list)
     with database.read():
