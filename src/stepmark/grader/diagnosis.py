@@ -102,6 +102,8 @@ def _common_mistakes(paper: Paper, cell: Cell, finding: Finding) -> Iterator[Dia
     written, step = finding.answer, cell.step
     if not isinstance(written, Written) or is_void(written.value):
         return
+    if any(parent.id in paper.dropped for parent in cell.parents):
+        return
     candidates = [piece for piece in paper.hand.candidates(cell) if not is_void(piece[0])]
     if written.times(-1).fits(candidates, step):
         yield Diagnosis("sign")

@@ -14,8 +14,8 @@ from stepmark.solutions.routines import closed_form
 from stepmark.templates.model import Column, OneOf, Range, Rule, Template
 from stepmark.templates.values import Values
 
-_ALIKE = 0.05
-"""Two keys this close count as one repeating the other."""
+_ALIKE = 1.5
+"""Two keys within this many tolerances count as one repeating the other."""
 
 
 def is_possible(cell: Cell, value: float, key: Values) -> bool:
@@ -41,8 +41,9 @@ def only_repeats(cell: Cell, value: float, written: Mapping[str, Written], key: 
     ):
         return False
     own = float(key[cell.id])
+    reach = _ALIKE * cell.step.tolerance.around(own) if math.isfinite(own) else 0.0
     earlier = (key[parent.id] for parent in cell.parents)
-    return not any(isinstance(k, float) and math.isclose(k, own, rel_tol=_ALIKE) for k in earlier)
+    return not any(isinstance(k, float) and abs(k - own) <= reach for k in earlier)
 
 
 def filler(numbers: list[float]) -> float | None:

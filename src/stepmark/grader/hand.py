@@ -13,7 +13,7 @@ _CARRIED_FIGURES = 3
 
 
 class Hand(dict[str, Pieces]):
-    """By cell id. Most answers fit the key, so what lies behind one is worked out only on demand."""
+    """By cell id. Most answers fit the key, so what lies behind one is worked out on demand."""
 
     def __init__(self, solution: Solution) -> None:
         self.cells, self.key = solution.graph.cells, solution.values

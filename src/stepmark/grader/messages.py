@@ -156,7 +156,7 @@ class Messages:
         for name, cell in paper.solution.graph.cells.items():
             if name in kept and paper.findings[name].note != "filler":
                 written, key = paper.written[name], paper.key[name]
-                if not written.low <= float(key) <= written.high:
+                if cell.step.is_reading or not written.low <= float(key) <= written.high:
                     values[name] = written.value
                     changed.add(name)
             elif changed and any(parent.id in changed for parent in cell.parents):

@@ -2,7 +2,7 @@
 
 import math
 from collections import ChainMap, Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
 from stepmark.grader import formulas, guards
@@ -50,7 +50,7 @@ class Paper:
         self.filler = guards.filler([each[0].value for each in readings])
         marks = Counter(each[0].decimal_mark for each in readings if len(each) == 1)
         self.decimal_mark = "" if marks["."] == marks[","] else max(".,", key=marks.__getitem__)
-        judges = {
+        judges: dict[str, Callable[[Cell], Finding]] = {
             "number": self._number,
             "choice": self._choice,
             "formula": self._formula,

@@ -21,6 +21,8 @@ class _Printer(PythonCodePrinter):  # type: ignore[misc]
         return self._call("add" if len(expression.args) == 2 else "total", expression.args)
 
     def _print_Pow(self, expression: Expression, rational: bool = False) -> str:
+        if expression.exp.is_Integer:
+            return f"(({self._print(expression.base)})**{expression.exp})"
         return self._call("pow", expression.args)
 
     def _print_Function(self, expression: Expression) -> str:

@@ -56,7 +56,9 @@ def to_sympy(
     if node.op == "^" and _is_modest_power(*args):
         return args[0] ** args[1]
     # SymPy works a function of a constant out to any size, however long that takes.
-    if node.op in _NATIVE and (node.op not in functions or args[0].free_symbols):
+    if node.op in _NATIVE and (
+        node.op in ("ln", "log10") or node.op not in functions or args[0].free_symbols
+    ):
         return _NATIVE[node.op](*args)
     if node.op in functions:
         units = zip(args, functions[node.op].parameters, strict=True)

@@ -7,9 +7,11 @@ from stepmark.templates.schema import TemplateSpec
 
 
 def json_schema(kind: str) -> dict[str, Any]:
-    schema = {"template": TemplateSpec, "exam": ExamSpec}[kind].model_json_schema()
+    schema: dict[str, Any] = _tidied(
+        (ExamSpec if kind == "exam" else TemplateSpec).model_json_schema()
+    )
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return dialect | _tidied(schema) | {"title": f"stepmark {kind}"}
+    return dialect | schema | {"title": f"stepmark {kind}"}
 
 
 def _tidied(part: Any) -> Any:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
 
+from stepmark.documents.engines import Engine
 from stepmark.errors import Fault, InputError
 from stepmark.generator.clashes import Clash, clashes
 from stepmark.generator.draw import draw, fingerprint
@@ -48,9 +49,13 @@ class Report:
 
 
 def check_file(
-    reference: str, seeds: int, engine: str, advance: Callable[[int, int], None] = lambda *_: None
+    reference: str,
+    seeds: int,
+    engine: Engine,
+    advance: Callable[[int, int], None] = lambda *_: None,
 ) -> list[Report]:
     folder = Folder.of(reference)
+    jobs: list[tuple[str, Setting, tuple[str, ...]]]
     if "exercises" in read_yaml(folder.data, folder.name).data:
         exam = read_exam(Path(reference))
         jobs = [
@@ -75,7 +80,7 @@ def check_file(
 
 
 class _Checker:
-    def __init__(self, setting: Setting, languages: tuple[str, ...], engine: str) -> None:
+    def __init__(self, setting: Setting, languages: tuple[str, ...], engine: Engine) -> None:
         self.template, self.fixed = setting.template, setting.fixed
         self.languages, self.engine = languages, engine
         self.solutions: list[Solution] = []

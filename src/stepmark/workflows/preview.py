@@ -3,7 +3,7 @@
 from contextlib import suppress
 from pathlib import Path
 
-from stepmark.documents.engines import Rendered, make_pdfs
+from stepmark.documents.engines import Engine, Rendered, make_pdfs
 from stepmark.documents.papers import Cover, key, sheet
 from stepmark.errors import Fault
 from stepmark.solutions.prose import Teller
@@ -24,7 +24,7 @@ _WATCHED = {
 }
 
 
-def sheet_and_key(solution: Solution, language: str, engine: str) -> list[Rendered]:
+def sheet_and_key(solution: Solution, language: str, engine: Engine) -> list[Rendered]:
     template = solution.template
     cover = Cover(Teller(solution, language).text(template.title), language)
     exercises = [(template.id, solution)]
@@ -40,7 +40,7 @@ def missing_letters(solution: Solution, documents: list[Rendered]) -> list[Fault
 
 
 def write_preview(
-    solution: Solution, language: str, engine: str, folder: Path
+    solution: Solution, language: str, engine: Engine, folder: Path
 ) -> tuple[list[Path], list[Fault]]:
     documents = sheet_and_key(solution, language, engine)
     folder.mkdir(parents=True, exist_ok=True)
