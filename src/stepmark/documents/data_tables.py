@@ -17,12 +17,13 @@ from stepmark.languages import say
 from stepmark.notation.layout import Line, Span
 from stepmark.notation.tree import names
 from stepmark.solutions.prose import Teller
-from stepmark.templates.model import Input, Template
+from stepmark.templates.model import Input, Step, Template
 from stepmark.templates.values import has_value
 from stepmark.templates.wording import inspect
 
 _MOST_IN_ONE_COLUMN = 3
 _MOST_IDENTIFYING = 3
+_GAP = 12.0
 
 
 def data_tables(teller: Teller) -> list[model.Table]:
@@ -50,12 +51,18 @@ def listed_inputs(teller: Teller) -> list[Input]:
     ]
 
 
-def identifying_inputs(teller: Teller, indices: tuple[str, ...]) -> list[str]:
-    """The inputs that tell the rows of a table over these indices apart."""
+def identifying_inputs(teller: Teller, steps: Sequence[Step]) -> list[str]:
+    """The inputs that tell apart the rows of a table of these steps."""
+    template, indices = teller.template, steps[0].quantity.indices
+    behind = {step.name for step in steps}
+    for name in reversed(template.step_order):
+        if name in behind:
+            behind.update(template.steps[name].needs)
     found = [
         entry.quantity
-        for name, entry in teller.template.inputs.items()
-        if (name in _used(teller.template) if entry.show is None else entry.show)
+        for name, entry in template.inputs.items()
+        if name in behind
+        and entry.show is not False
         and entry.quantity.indices
         and set(entry.quantity.indices) <= set(indices)
         and has_value(entry.quantity, teller.solution.values)
@@ -99,8 +106,9 @@ def _scalar_table(teller: Teller, entries: Sequence[Input]) -> model.Table:
     halves = (rows[:half], rows[half:])
     width = sum(max(map(line_width, x)) + 6 for part in halves for x in zip(*part, strict=True))
     if len(rows) > _MOST_IN_ONE_COLUMN and width < TEXT_WIDTH:
+        gap: tuple[Line, ...] = ((),) * (width < TEXT_WIDTH - _GAP)
         rows = [
-            (*left, (), *right) for left, right in zip(halves[0], (*halves[1], ()), strict=False)
+            left + gap + right for left, right in zip(halves[0], (*halves[1], ()), strict=False)
         ]
     caption = (Span(say(teller.language, "papers.data")),)
     return model.Table((), tuple(rows), caption, is_list=True)

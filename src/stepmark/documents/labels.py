@@ -1,10 +1,11 @@
 """What quantities and positions are called in tables and beside boxes."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from stepmark.notation.layout import Line, Sign, Space, Span, Upright, row
 from stepmark.notation.tree import cell_id
-from stepmark.notation.units import unit_label
+from stepmark.notation.units import Unit, unit_label
 from stepmark.solutions.graph import At
 from stepmark.solutions.prose import Teller
 from stepmark.templates.model import Step
@@ -18,7 +19,12 @@ def unit_of(teller: Teller, name: str) -> Upright | None:
     """The unit that an input is shown in, or that a step is answered in."""
     owner = teller.template.steps.get(name) or teller.template.inputs[name]
     unit = getattr(owner, "show_in", None) or owner.quantity.unit
-    label = unit_label(unit, teller.language)
+    return _unit(unit, teller.language)
+
+
+@lru_cache(maxsize=1024)
+def _unit(unit: Unit, language: str) -> Upright | None:
+    label = unit_label(unit, language)
     return Upright(label) if label else None
 
 

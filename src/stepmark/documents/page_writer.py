@@ -49,6 +49,11 @@ class PageWriter(Markup):
         for block, before in zip(blocks, (None, *blocks), strict=False):
             if isinstance(block, model.Figures) and not block.lead and _introduces(before):
                 written[-1] = self._figures(block.figures, written[-1])
+            elif isinstance(block, model.Table) and _introduces(before):
+                table, height = self._data_table(block)
+                if height < 2 * _TALLEST_LEAD:
+                    table = self._keep([written.pop(), table], height)
+                written.append(table)
             else:
                 written.append(self._block(block, before))
         return "\n".join(written)
@@ -310,7 +315,7 @@ class PageWriter(Markup):
 
 
 def _introduces(block: model.Block | None) -> bool:
-    """Whether it is a short text, which should be on the same page as a figure that follows."""
+    """Whether it is a short text, which should be on the same page as its figure or table."""
     if isinstance(block, model.WorkedStep):
         return not (block.chain or block.table) and _prose_height(block.purpose) < _TALLEST_LEAD
     return isinstance(block, model.Text) and _prose_height(block.prose) < _TALLEST_LEAD

@@ -20,6 +20,7 @@ from stepmark.documents.parts import (
     parts_of,
     section_blocks,
 )
+from stepmark.drawing.specs import Chart
 from stepmark.languages import say
 from stepmark.notation.layout import Line, Paragraph, Span
 from stepmark.solutions.figures import illustrations
@@ -34,8 +35,10 @@ _NOTE_HEIGHT = 12.0
 
 def statement_blocks(teller: Teller) -> list[model.Block]:
     """The text, data and figures. A figure that goes with a step comes with `answer_blocks`."""
-    figures = (figure for figure in illustrations(teller, in_key=False) if not figure.step)
-    return list(problem_blocks(teller, *figure_blocks(figures)))
+    figures = [figure for figure in illustrations(teller, in_key=False) if not figure.step]
+    cited = figure_blocks(x for x in figures if not isinstance(x.image, Chart))
+    charts = figure_blocks(x for x in figures if isinstance(x.image, Chart))
+    return [*problem_blocks(teller, *cited), *charts]
 
 
 def problem_blocks(teller: Teller, *figures: model.Block) -> Iterator[model.Block]:
@@ -127,7 +130,7 @@ def row_names(teller: Teller, at: At, given: Sequence[str]) -> tuple[Line, ...]:
 
 def _box_tables(teller: Teller, steps: list[Step], exercise_id: str) -> Iterator[model.BoxTable]:
     indices, solution = steps[0].quantity.indices, teller.solution
-    given = identifying_inputs(teller, indices)
+    given = identifying_inputs(teller, steps)
     count = -(-len(steps) // ((_MOST_COLUMNS - 1 - len(given)) // 2))
     size = -(-len(steps) // count)
     for chunk in (steps[n : n + size] for n in range(0, len(steps), size)):
@@ -137,15 +140,15 @@ def _box_tables(teller: Teller, steps: list[Step], exercise_id: str) -> Iterator
             (*row_names(teller, cells[0].at, given), *(_box(teller, x, exercise_id) for x in cells))
             for cells in zip(*columns, strict=True)
         )
+        legend = tuple(
+            model.Legend(teller.symbol(x.step.name), teller.line(x.step.label), solution.points(x))
+            for x, *_ in columns
+        )
+        own_label = legend[0].label if len(legend) == 1 else ()
         yield model.BoxTable(
             ((*row_titles(teller, indices, given), *titles),),
             rows,
-            (Span(say(teller.language, "papers.fill_in")),),
+            own_label or (Span(say(teller.language, "papers.fill_in")),),
             sum(solution.points(cell) for cells in columns for cell in cells),
-            tuple(
-                model.Legend(
-                    teller.symbol(x.step.name), teller.line(x.step.label), solution.points(x)
-                )
-                for x, *_ in columns
-            ),
+            () if own_label else legend,
         )

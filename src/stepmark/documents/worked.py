@@ -105,7 +105,7 @@ def examples(teller: Teller, part: Part) -> list[list[Cell]]:
 
 
 def _results(teller: Teller, part: Part) -> model.Table:
-    given, names = identifying_inputs(teller, part.indices), [step.name for step in part.steps]
+    given, names = identifying_inputs(teller, part.steps), [step.name for step in part.steps]
     header = (*row_titles(teller, part.indices, given), *(column_title(teller, n) for n in names))
     rows = tuple(
         (*row_names(teller, at, given), *(value_at(teller, name, at) for name in names))

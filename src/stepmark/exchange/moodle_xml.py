@@ -23,7 +23,7 @@ from stepmark.solutions.solution import KeyStep
 from stepmark.templates.exam import Exam
 
 _PIXELS_PER_MM = 6
-_SHADES = 16
+_SHADES = 32
 _NOT_IN_XML = re.compile("[\0-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _GAP = re.compile("\0(\\d+)\0")
 
@@ -95,7 +95,9 @@ def _control(teller: Teller, step: KeyStep, weight: int) -> str:
 
 
 def _for_moodle(html: str) -> str:
-    """A brace in an author's text must not start a gap. Tables take the theme's style."""
+    """A brace in an author's text must not start a gap. Moodle takes no style sheet."""
+    html = html.replace("<td>", '<td style="padding:2px 8px">')
+    html = re.sub(r'class="(symbol|points|formula)"', 'style="margin-left:1em"', html)
     html = re.sub(r'<table class="\w+"', '<table class="generaltable" style="width:auto"', html)
     return html.replace("{", "&#123;")
 
@@ -126,10 +128,10 @@ def _small(file: FigureFile, is_authors: bool) -> bytes:
     with Image.open(io.BytesIO(file.data)) as opened:
         image = opened.convert("RGBA" if opened.format == "PNG" else "RGB")
         kind = opened.format
-    image.thumbnail((round(file.width_mm * _PIXELS_PER_MM), image.height), Image.Resampling.LANCZOS)
+    image.thumbnail((round(file.width_mm * _PIXELS_PER_MM), image.height), Image.Resampling.BOX)
     if not is_authors:
         page = Image.alpha_composite(Image.new("RGBA", image.size, "white"), image)
-        image = page.convert("RGB").quantize(_SHADES, Image.Quantize.MAXCOVERAGE)
+        image = page.convert("RGB").quantize(_SHADES, Image.Quantize.FASTOCTREE)
     smaller = io.BytesIO()
     image.save(smaller, kind)
     return min(smaller.getvalue(), file.data, key=len)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, Literal
 
 from stepmark.languages import say
@@ -27,6 +28,7 @@ from stepmark.notation.units import ONE, Unit, describe_dimension, parse_unit
 from stepmark.solutions.graph import At, Cell
 from stepmark.solutions.prose import Teller, result_figures
 from stepmark.solutions.roots import trials
+from stepmark.templates.model import Template
 
 Role = Literal["case", "law", "rearranged", "chart", "numbers", "result"]
 _MAX_TERMS = 12
@@ -91,7 +93,8 @@ class _Worker:
         if (number := case_of(self.teller, self.cell)) is not None:
             case = rule.cases[number]
             purpose += self.teller.prose(case.say, self.cell.at)
-            lines.append(("case", self.condition(case.condition)))
+            if not self.is_evident(case.condition):
+                lines.append(("case", self.condition(case.condition)))
             if references(case.value):
                 lines += self.closed(case.value, "law")
         elif self.step.read_at:
@@ -136,11 +139,17 @@ class _Worker:
             return Apply(tree.op, tuple(self.chosen(arg, lines) for arg in tree.args))
         test, then, otherwise = tree.args
         holds = self.value(test)
-        # That a part is ground, or is in torsion, is in the statement already.
-        if all(measure(reference, self.scope) != "text" for reference in references(test)):
+        if not self.is_evident(test):
             line: tuple[Role, Math] = ("case", self.condition(test if holds else _denied(test)))
             lines += [line] * (line not in lines)
         return self.chosen(then if holds else otherwise, lines)
+
+    def is_evident(self, condition: Node) -> bool:
+        """That a part is ground is in the statement already, and a row's number in its heading."""
+        found = references(condition)
+        return any(measure(x, self.scope) == "text" for x in found) or all(
+            isinstance(x, Name) and x.name in self.scope.indices for x in found
+        )
 
     def condition(self, tree: Node) -> Math:
         return row(self.symbols(tree), Sign(";"), Space(True), self.numbers(tree))
@@ -158,6 +167,13 @@ class _Worker:
 
     def symbols(self, tree: Node) -> Math:
         """In symbols, with this cell's position in place of the indices."""
+        inline = tuple(map(self.values.get, _inline_names(self.teller.template)))
+        known = _symbols_of(self.cell, self.teller.language, inline)
+        if (found := known.get(tree)) is None:
+            found = known[tree] = self._symbols(tree)
+        return found
+
+    def _symbols(self, tree: Node) -> Math:
         at = self.cell.at
         unknown = {
             q.name: self.scope.quantities.get(q.name, q) for q in self.step.rules[0].unknowns
@@ -313,6 +329,17 @@ class _Worker:
             if found and quantity.unit.dimension == found:
                 return quantity.unit
         return parse_unit(describe_dimension(found)) if found else ONE
+
+
+@lru_cache(maxsize=256)
+def _inline_names(template: Template) -> tuple[str, ...]:
+    return tuple(name for name, entry in template.inputs.items() if entry.inline)
+
+
+@lru_cache(maxsize=4096)
+def _symbols_of(cell: Cell, language: str, inline: tuple[Any, ...]) -> dict[Node, Math]:
+    """The formulas printed so far for a cell. Variants with the same constants share them."""
+    return {}
 
 
 def _denied(condition: Node) -> Node:
