@@ -9,16 +9,22 @@ from typing import Annotated, Any
 import typer
 
 from stepmark import __version__
-from stepmark.cli import authoring, practice, templates
+from stepmark.cli import authoring, building, exporting, grading, practice, reviewing, templates
 from stepmark.errors import Fault, InputError
 
 COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
     "Start": {
+        "demo": building.demo,
         "new": authoring.new,
         "list": templates.list_templates,
     },
     "Run an exam": {
         # In the order in which an exam meets them.
+        "build": building.build,
+        "grade": grading.grade,
+        "review": reviewing.review,
+        "regrade": grading.regrade,
+        "export": exporting.export,
     },
     "Work on one exercise": {
         "solve": templates.solve,

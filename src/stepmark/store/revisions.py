@@ -100,7 +100,7 @@ def read_corrections(database: Database) -> list[Correction]:
             before,
             after,
             note,
-            tuple(MarkChange(who, *map(tuple, rest)) for who, *rest in json.loads(changes)),  # type: ignore[arg-type]
+            tuple(MarkChange(who, *map(tuple, rest)) for who, *rest in json.loads(changes)),
             time,
         )
         for before, after, note, changes, time in rows

@@ -7,6 +7,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 Value = str | int | float | None
 
@@ -53,16 +54,17 @@ def join_records(
     quoted = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL)
     for fields in records:
         # A spreadsheet that splits at semicolons would otherwise start a cell inside the text.
-        risky = any(";" in field or "\t" in field for field in fields)
-        (quoted if risky else plain).writerow(fields)
+        joined = "".join(fields)
+        (quoted if ";" in joined or "\t" in joined else plain).writerow(fields)
     return text.getvalue().encode("utf-8-sig" if mark else "utf-8")
 
 
 def write_csv(rows: Iterable[Sequence[Value]], *, mark: bool | None = None) -> bytes:
     """Unless `mark` decides, there is a byte-order mark only where the text is not ASCII."""
-    records = [[csv_field(value) for value in row] for row in rows]
+    field = lru_cache(maxsize=4096)(csv_field)  # most cells of a long table repeat
+    records = [list(map(field, row)) for row in rows]
     if mark is None:
-        mark = not all(field.isascii() for fields in records for field in fields)
+        mark = not all("".join(fields).isascii() for fields in records)
     return join_records(records, mark=mark)
 
 

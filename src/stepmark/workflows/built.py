@@ -19,6 +19,7 @@ from stepmark.store.records import (
     Handout,
     read_enrolments,
     read_handouts,
+    read_printed,
     read_record,
     read_revision_id,
 )
@@ -141,3 +142,12 @@ class BuiltExam:
     def blueprint(self) -> Blueprint:
         with self.database.read():
             return blueprint_of(self.record(), self.enrolments(), read_handouts(self.database))
+
+    def check_targets(self, *paths: Path) -> None:
+        """No output may take the place of the exam's own files."""
+        folder = self.folder.resolve()
+        own = {folder / name for name in read_printed(self.database)}
+        for path in paths:
+            if path.resolve() in own or path.resolve().name == FILE_NAME:
+                message = "This is one of the exam's own files."
+                raise InputError(Fault(message, "Write the output somewhere else.", str(path)))

@@ -114,9 +114,10 @@ def _work(
     revision: Callable[[str], Revision],
 ) -> Work | None:
     handout = handouts[attempt.variant]
+    key = revision(handout.key_revision)
     for problem in handout.variant.problems:
-        if problem.exercise == exercise:
-            return Work(attempt.variant, problem, revision(handout.key_revision), attempt.answers)
+        if problem.exercise == exercise and any(e.id == exercise for e in exam_of(key).exercises):
+            return Work(attempt.variant, problem, key, attempt.answers)
     return None
 
 

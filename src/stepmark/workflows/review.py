@@ -3,11 +3,12 @@
 import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 from stepmark.errors import Fault, InputError, suggest
 from stepmark.exchange.headings import Fit, Headings
 from stepmark.exchange.marks import rounded
-from stepmark.exchange.review import ReviewRow, read_review
+from stepmark.exchange.review import ReviewRow, read_review, review_csv, review_workbook
 from stepmark.exchange.roster import Student
 from stepmark.solutions.prose import Teller
 from stepmark.store.overrides import Override, add_overrides
@@ -17,6 +18,7 @@ from stepmark.tables.read import DEFAULTS, TableOptions
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.marking import mark_class, mark_student
 from stepmark.workflows.results import ExerciseResult, Result, StepResult
+from stepmark.workflows.staging import write_whole
 
 MAX_COMMENT = 5000
 _SHOWN = 0.005  # a step's points are shown rounded, and that figure may be typed back
@@ -29,6 +31,14 @@ class Item:
     student: Student
     exercise: ExerciseResult
     step: StepResult
+
+    def key(self, language: str) -> str:
+        """The right answer, or an open question's model answer."""
+        solution = self.exercise.solution()
+        key = next(step for step in solution.steps if step.id == self.step.automatic.id)
+        if key.kind == "open":
+            return Teller(solution, language).text(key.cell.step.model_answer, key.cell.at)
+        return f"{key.value:.5g} {key.unit}".strip() if isinstance(key.value, float) else key.text
 
     def rubric(self, language: str) -> list[tuple[str, float]]:
         """An open question's criteria, each with its share of the step's points."""
@@ -140,6 +150,15 @@ def review_rows(items: Iterable[Item], language: str) -> list[ReviewRow]:
             ReviewRow(item.student.id, step.column, step.answer, told, most, score, step.comment)
         )
     return rows
+
+
+def write_review(built: BuiltExam, items: Iterable[Item], path: Path) -> None:
+    """A workbook or a CSV file, by the name. No file is replaced, as it may hold a day's work."""
+    if path.exists():
+        message = "This file exists already, and may hold scores."
+        raise InputError(Fault(message, "Delete it, or choose another name.", str(path)))
+    write = review_workbook if path.suffix.lower() == ".xlsx" else review_csv
+    write_whole(path, write(review_rows(items, built.exam().language)))
 
 
 def import_review(

@@ -1,0 +1,232 @@
+"""Make the sheets and keys that a folder lacks, or that no longer fit the exam."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from stepmark.documents.papers import Cover, cover_of, key, sheet
+from stepmark.errors import Fault
+from stepmark.exchange.filled_pdf import sheet_identity
+from stepmark.exchange.intake import some_of
+from stepmark.exchange.roster import Student, file_stem
+from stepmark.generator.variants import Variant
+from stepmark.store.records import Enrolment, ExamRecord, Handout, Output, Printed
+from stepmark.store.revisions import Revision
+from stepmark.templates.exam import Exam
+from stepmark.workflows.built import exam_of, solve_variant
+from stepmark.workflows.staging import Stage
+from stepmark.workflows.workers import Advance, chunked, pool
+
+Kind = Literal["sheets", "keys"]
+JOINED = "print/sheets.pdf"
+_CHUNK = 24
+_DOCUMENTS_PER_PROCESS = 24
+
+
+@dataclass(frozen=True)
+class Edition:
+    """A built exam as it will be once a job is done."""
+
+    record: ExamRecord
+    enrolments: Sequence[Enrolment]
+    handouts: Mapping[str, Handout]
+    revision: Callable[[str], Revision]
+
+    @property
+    def exam(self) -> Exam:
+        return exam_of(self.revision(self.record.revision))
+
+    def papers(self) -> list[tuple[Enrolment, Handout]]:
+        return [(e, self.handouts[e.variant]) for e in self.enrolments if e.variant]
+
+
+@dataclass
+class Printout:
+    """The files that were staged, by their paths in the exam's folder."""
+
+    files: dict[str, Printed] = field(default_factory=dict)
+    documents: int = 0
+    warnings: list[Fault] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class _Order:
+    kind: Kind
+    cover: Cover
+    revision: Revision
+    variant: Variant
+
+    @property
+    def pdf(self) -> str:
+        return f"{self.kind}/{file_stem(self.cover.student_id)}.pdf"
+
+    @property
+    def tex(self) -> str:
+        return f"tex/{self.kind}/{file_stem(self.cover.student_id)}.tex"
+
+    @property
+    def stamp(self) -> str:
+        return _hash(self.cover, self.revision.id)
+
+
+def _hash(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
+
+
+def student_cover(exam: Exam, exam_code: str, student: Student, variant: str) -> Cover:
+    identity = sheet_identity(exam_code, student.id, variant)
+    return cover_of(exam, student.name, student.id, variant, identity)
+
+
+def print_papers(
+    stage: Stage,
+    edition: Edition,
+    printed: Mapping[str, Printed],
+    kinds: Sequence[Kind],
+    jobs: int | None,
+    advance: Advance,
+) -> Printout:
+    exam, record = edition.exam, edition.record
+    orders = [
+        _Order(
+            kind,
+            student_cover(exam, record.code, enrolment.student, enrolment.variant),
+            edition.revision(handout.sheet_revision if kind == "sheets" else handout.key_revision),
+            handout.variant,
+        )
+        for enrolment, handout in edition.papers()
+        for kind in kinds
+    ]
+    due = [order for order in orders if not _is_current(order, record.engine, stage, printed)]
+    count, out = 0, Printout(documents=len(due))
+
+    def done(chunk: Sequence[_Order]) -> None:
+        nonlocal count
+        advance(count := count + len(chunk), len(due))
+
+    advance(0, len(due))
+    with pool(jobs, len(due) // _DOCUMENTS_PER_PROCESS, partial(_warm_up, due[:1])) as workers:
+        render = partial(_print_chunk, stage.new.absolute(), record.engine)
+        made = [each for chunk in workers.map(render, chunked(due, _CHUNK), done) for each in chunk]
+    for order, (figures, _) in zip(due, made, strict=True):
+        out.files[order.tex] = Printed(order.stamp, figures)
+        if record.engine != "none":
+            out.files[order.pdf] = Printed(f"{order.stamp} {record.engine}")
+        elif order.pdf in printed and not printed[order.pdf].stamp.startswith(order.stamp):
+            stage.obsolete |= {order.pdf, JOINED} if order.kind == "sheets" else {order.pdf}
+    stage.obsolete |= _figures(printed) - _figures({**printed, **out.files})
+    out.warnings += letter_warnings((o.cover, m) for o, (_, m) in zip(due, made, strict=True))
+    if "sheets" in kinds and record.engine != "none":
+        listed = {e.student.id for e in edition.enrolments if e.listed}
+        sheets = [o for o in orders if o.kind == "sheets" and o.cover.student_id in listed]
+        out.files |= _join(stage, sheets, record.engine, printed)
+    return out
+
+
+def _figures(printed: Mapping[str, Printed]) -> set[str]:
+    return {figure for file in printed.values() for figure in file.figures}
+
+
+def _is_current(
+    order: _Order, engine: Output, stage: Stage, printed: Mapping[str, Printed]
+) -> bool:
+    wanted = {order.tex: order.stamp}
+    wanted |= {} if engine == "none" else {order.pdf: f"{order.stamp} {engine}"}
+    return all(
+        name in printed
+        and printed[name].stamp == stamp
+        and all(_has_content(stage.folder / each) for each in (name, *printed[name].figures))
+        for name, stamp in wanted.items()
+    )
+
+
+def _has_content(path: Path) -> bool:
+    return path.is_file() and path.stat().st_size > 0
+
+
+def _join(
+    stage: Stage, sheets: Sequence[_Order], engine: Output, printed: Mapping[str, Printed]
+) -> dict[str, Printed]:
+    from stepmark.documents.printing import join_for_print
+
+    joined = Printed(_hash(engine, *(order.stamp for order in sheets)))
+    if printed.get(JOINED) == joined and _has_content(stage.folder / JOINED):
+        return {}
+    (stage.new / JOINED).parent.mkdir()
+    with (stage.new / JOINED).open("wb") as file:
+        join_for_print((stage.current(order.pdf) for order in sheets), file)
+    return {JOINED: joined}
+
+
+def _warm_up(orders: Sequence[_Order]) -> None:
+    for order in orders:
+        solve_variant(exam_of(order.revision), order.variant)
+
+
+def _print_chunk(
+    root: Path, engine: Output, orders: Sequence[_Order]
+) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
+    """Write the files. For each document, return its figures and the letters that it lacks."""
+    from stepmark.documents.engines import make_pdfs
+    from stepmark.documents.latex_writer import LatexWriter, join_source
+
+    documents, figures, missing = [], [], []
+    for order in orders:
+        compose = sheet if order.kind == "sheets" else key
+        documents.append(
+            compose(order.cover, solve_variant(exam_of(order.revision), order.variant))
+        )
+        writer = LatexWriter(documents[-1])
+        _write(root / order.tex, join_source([writer], "figures").encode())
+        files = {f"tex/{order.kind}/figures/{name}": data for name, data in writer.figures.items()}
+        for name, data in files.items():
+            _write(root / name, data)
+        figures.append(tuple(files))
+        missing.append(tuple(writer.missing))
+    if engine != "none":
+        pdfs = make_pdfs(documents, engine)
+        missing = [rendered.missing for rendered in pdfs]
+        for order, rendered in zip(orders, pdfs, strict=True):
+            _write(root / order.pdf, rendered.pdf)
+    return list(zip(figures, missing, strict=True))
+
+
+def _write(path: Path, data: bytes) -> None:
+    """A figure that another document has written is the same, unless its writer died."""
+    with suppress(FileNotFoundError):
+        if path.stat().st_size == len(data):
+            return
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(data)
+
+
+def letter_warnings(documents: Iterable[tuple[Cover, Sequence[str]]]) -> list[Fault]:
+    """One for each student whose name or id has such letters, and one for all other text."""
+    own: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    other: dict[str, dict[str, None]] = defaultdict(dict)
+    for cover, letters in documents:
+        for letter in letters:
+            if letter in cover.name + cover.student_id:
+                own[cover.student_id, cover.name][letter] = None
+            else:
+                other[letter][cover.student_id] = None
+    message = "The fonts lack {}, so codes such as [U+{:04X}] are printed instead."
+    warnings = [
+        Fault(
+            message.format(" ".join(letters), ord(next(iter(letters)))),
+            "To avoid that, spell the name in Latin letters in the roster.",
+            field="student",
+            value=" ".join(student),
+        )
+        for student, letters in own.items()
+    ]
+    if other:
+        students = some_of(list(dict.fromkeys(who for each in other.values() for who in each)))
+        told = message.format(" ".join(other), ord(next(iter(other))))
+        warnings.append(Fault(told, f"They are in the documents of {students}."))
+    return warnings
