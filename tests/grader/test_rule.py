@@ -133,7 +133,7 @@ def test_a_choice_among_options_is_read_in_either_language():
           N: {formula: 500}
           region:
             choice: if(N < 1000, "low", "high")
-            options: {low: {en: low-cycle, it: oligociclica}, high: {en: high-cycle, it: ad alto numero}}
+            options: {low: {en: low-cycle, it: oligociclica}, high: high-cycle}
         """)
     found = [
         verdicts(loaded, {}, {"region": a})["region"]

@@ -45,11 +45,11 @@ def test_a_sound_template_has_no_faults_and_its_variety_is_reported(check):
         ("  x: {formula: 2*d/mm, also: [{formula: d/mm}]}", "This route gives"),
         ("  x: {formula: d/mm, mistakes: [{formula: 1.001*x, say: No.}]}", "told from the key"),
         (
-            "  x: {formula: d/mm, tolerance: 0, min_figures: 12}\n  y: {formula: x/3, tolerance: 0, min_figures: 12}",
+            "  x: {formula: d/mm/3, tolerance: 0, min_figures: 12}",
             "The key is marked wrong",
         ),
         (
-            "  h: {formula: A/mm^2, ask: false}\n  x: {formula: 'sqrt(0.001 - abs(h - A/mm^2) - abs(A - pi*d^2/4)/mm^2)'}",
+            "  x: {formula: sqrt(0.001 - abs(A - pi*d^2/4)/mm^2)}",
             "An honest paper is marked blank",
         ),
         ("figures: {f: {plot: {x: {from: 2, to: 1}}}}", "lower limit first"),
