@@ -102,7 +102,9 @@ def test_moodles_right_answers_come_back_to_full_marks(tmp_path, language):
     export = io.StringIO()
     header = ["ID number", "Status", *(f"Response {n + 1}" for n in range(len(questions)))]
     csv.writer(export).writerows([header, [ANNA.id, "Finished", *responses]])
-    (submission,) = read(export.getvalue(), blueprint=blueprint).submissions
+    imported = read(export.getvalue(), blueprint=blueprint)
+    (submission,) = imported.submissions
+    assert not imported.notices
     for name, solution in exercises:
         own = (x for x in submission.answers if x.column.startswith(f"{name}."))
         marking = mark(solution, {x.column.partition(".")[2]: x.text for x in own})

@@ -112,7 +112,9 @@ class _Worker:
                 equation = self.chosen(rule.equations[0], [])
                 lines.append(("numbers", self.numbers(equation)))
                 iteration = self.iteration(equation)
-        return Worked(purpose, (*lines, ("result", self.result())), iteration, self.tolerance())
+        result = self.result()
+        before = (line for line in lines if line[1] != result)
+        return Worked(purpose, (*before, ("result", result)), iteration, self.tolerance())
 
     def closed(self, formula: Node, role: Role) -> list[tuple[Role, Math]]:
         lines: list[tuple[Role, Math]] = []
