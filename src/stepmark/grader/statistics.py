@@ -209,7 +209,7 @@ def _alike(item: Item, rows: list[Row]) -> Iterator[UnnamedAnswer]:
         for middle, same in _clusters(sorted(placed, key=lambda pair: pair[0])):
             ratio = sign * math.exp(min(middle, 700)) if sign else None
             offset = None if sign else middle / math.log(10)
-            yield UnnamedAnswer(item, same[0], _students(same), ratio, offset)
+            yield UnnamedAnswer(item, same[len(same) // 2], _students(same), ratio, offset)
 
 
 def _clusters(placed: list[tuple[float, Row]]) -> Iterator[tuple[float, list[Row]]]:
