@@ -9,7 +9,16 @@ from typing import Annotated, Any
 import typer
 
 from stepmark import __version__
-from stepmark.cli import authoring, building, exporting, grading, practice, reviewing, templates
+from stepmark.cli import (
+    authoring,
+    building,
+    exporting,
+    grading,
+    practice,
+    reviewing,
+    serving,
+    templates,
+)
 from stepmark.errors import Fault, InputError
 
 COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
@@ -25,6 +34,13 @@ COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
         "review": reviewing.review,
         "regrade": grading.regrade,
         "export": exporting.export,
+    },
+    "In the browser": {
+        "serve": serving.serve,
+        "links": serving.links,
+        "schedule": serving.schedule,
+        "desk": serving.desk,
+        "backup": serving.backup,
     },
     "Work on one exercise": {
         "solve": templates.solve,

@@ -44,6 +44,10 @@ def check_url(url: str) -> str:
     return parts.geturl()
 
 
+def is_local(url: str) -> bool:
+    return urlsplit(url).hostname in ("127.0.0.1", "::1", "localhost", "0.0.0.0", "::")
+
+
 def site_url(built: BuiltExam) -> str:
     """Where the exam was last served."""
     return read_settings(built.database).get("url") or DEFAULT_URL

@@ -10,6 +10,7 @@ from stepmark.tables.read import DEFAULTS, TableOptions
 from stepmark.tables.write import Value, write_csv
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.collect import Collected, collect_paths
+from stepmark.workflows.handin import still_writing
 from stepmark.workflows.marking import mark_scripts, marking_pool, read_scripts
 from stepmark.workflows.results import Result
 from stepmark.workflows.staging import write_whole
@@ -50,7 +51,7 @@ def grade(
     with marking_pool(built, jobs) as workers:
         collected = collect_paths(built, paths, options)
         results = mark_scripts(built, read_scripts(built), workers, advance)
-    return Graded(collected, results, write_results(built, results))
+    return Graded(collected, results, [*still_writing(built), *write_results(built, results)])
 
 
 def mark_rows(results: Sequence[Result]) -> list[MarkRow]:

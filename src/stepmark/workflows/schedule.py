@@ -31,12 +31,27 @@ def read_time(text: str, field: str) -> datetime | None:
     raise InputError(Fault("This is not a date with a time.", remedy, field=field, value=text))
 
 
+def read_minutes(text: str) -> int:
+    digits = text.strip() or "0"
+    if not (digits.isascii() and digits.isdecimal() and len(digits) < 10):
+        raise InputError(Fault("An extension is a whole number of minutes.", value=text))
+    return int(digits)
+
+
 def set_times(built: BuiltExam, opens: datetime | None, closes: datetime | None) -> None:
     if opens and closes and closes < opens:
         raise InputError(Fault("The exam would close before it opens.", "Check both times."))
     with built.database.write():
         _check_not_released(built)
         write_settings(built.database, opens=opens, closes=closes)
+
+
+def close_now(built: BuiltExam) -> None:
+    """Extensions count from this moment. An earlier closing time stays."""
+    with built.database.write():
+        schedule, moment = read_schedule(built.database), handin.clock().replace(microsecond=0)
+        opens = schedule.opens and min(schedule.opens, moment)
+        set_times(built, opens, min(schedule.closes or moment, moment))
 
 
 def extend(built: BuiltExam, student_id: str, minutes: int) -> None:

@@ -1,0 +1,75 @@
+"""The application under waitress, in one process."""
+
+import errno
+import logging
+import sys
+from typing import Any
+from urllib.parse import urlsplit
+
+from waitress.server import create_server
+
+from stepmark.errors import Fault, InputError
+from stepmark.web.app import create_app
+from stepmark.web.limits import MAX_BODY_BYTES, MAX_UPLOAD_BYTES
+from stepmark.web.site import Site
+from stepmark.web.turns import THREADS
+
+_CONNECTIONS = 2000
+_CONNECTIONS_ON_WINDOWS = 500  # where select() takes 512 sockets
+_SPARE_FILES = 100
+
+
+class Server:
+    """It listens from the moment that it is made; `run` answers until Ctrl+C."""
+
+    def __init__(self, site: Site, host: str = "127.0.0.1", port: int = 8000) -> None:
+        proxy: dict[str, Any] = {
+            "url_scheme": urlsplit(site.url).scheme,
+            "url_prefix": urlsplit(site.url).path,
+            "trusted_proxy": "::1" if host == "::1" else "127.0.0.1",
+            "trusted_proxy_headers": {"x-forwarded-for"},
+        }
+        try:
+            self._server = create_server(
+                create_app(site),
+                host=host,
+                port=port,
+                threads=THREADS,
+                ident="stepmark",
+                connection_limit=_connections(),
+                asyncore_use_poll=True,
+                channel_timeout=30,
+                cleanup_interval=5,
+                max_request_header_size=32_768,
+                max_request_body_size=MAX_BODY_BYTES + MAX_UPLOAD_BYTES * bool(site.exam),
+                **(proxy if site.url else {}),
+            )
+        except (OSError, ValueError) as error:
+            is_taken = isinstance(error, OSError) and error.errno == errno.EADDRINUSE
+            message = "Another program is using this port." if is_taken else f"{error}"
+            remedy = "Give another with --port." if is_taken else "Check --host and --port."
+            raise InputError(Fault(message, remedy, value=f"{host}:{port}")) from None
+        # A name such as localhost may stand for several addresses.
+        listening = getattr(self._server, "effective_listen", None)
+        port = listening[0][1] if listening else vars(self._server)["effective_port"]
+        self.address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
+
+    def run(self) -> None:
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        # While one thread draws or marks, a save needs the interpreter many times, briefly.
+        sys.setswitchinterval(0.001)
+        self._server.run()
+
+
+def _connections() -> int:
+    """As many as the system lets this process have open; macOS starts at 256 files."""
+    if sys.platform == "win32":
+        return _CONNECTIONS_ON_WINDOWS
+    import resource
+
+    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = 2 * _CONNECTIONS + _SPARE_FILES
+    if soft != resource.RLIM_INFINITY and soft < wanted:
+        wanted = wanted if hard == resource.RLIM_INFINITY else min(wanted, hard)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (wanted, hard))
+    return max((wanted - _SPARE_FILES) // 2, 20)
