@@ -1,6 +1,7 @@
 """Time each job against its baseline, in one run. docs/benchmarks.md describes the method."""
 
 import argparse
+import compileall
 import csv
 import os
 import platform
@@ -170,6 +171,8 @@ def main() -> None:
     parser.add_argument("--only", action="append", choices=parts)
     parser.add_argument("--students", type=int, default=200)
     options = parser.parse_args()
+    # As pip does for an installed package, and so for SymPy.
+    compileall.compile_dir(Path(stepmark.__file__).parent, quiet=1)
     print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Job | Measured | Baseline | Ratio | Target |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as scratch:

@@ -21,7 +21,8 @@ def expression_of(routine: Routine) -> tuple[Expression, list[Expression]]:
     rule, scope = routine.rule, routine.scope
     if routine.formula is not None:
         return in_units(routine.formula, routine.references, rule.unit, scope)[:2]
-    assert isinstance(equation := rule.equations[0], Apply)
+    equation = rule.equations[0]
+    assert isinstance(equation, Apply)
     names = (*routine.references, *rule.unknown_names)
     return in_units(apply("-", *equation.args), names, ONE, scope)[:2]
 

@@ -26,6 +26,7 @@ class Finding:
     blame: int = 0
     fits_key: bool = False
     is_ambiguous: bool = False
+    """It has two readings, and the one taken is not the paper's usual decimal."""
     note: str = ""
     needs_review: bool = False
 
@@ -73,7 +74,9 @@ class Paper:
         written = self.written[cell.id] = Written.of(reading, cell.step)
         finding = self._judge(cell, written, is_filler=read.readings[0].value == self.filler)
         if len(read.readings) > 1:
-            finding.is_ambiguous = True
+            finding.is_ambiguous = (
+                reading != read.readings[0] or reading.decimal_mark != self.decimal_mark
+            )
             if self.decimal_mark and reading.decimal_mark != self.decimal_mark:
                 finding.needs_review, finding.note = True, finding.note or "against_paper"
         self._hold(cell, written, finding)
