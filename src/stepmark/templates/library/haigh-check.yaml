@@ -102,7 +102,6 @@ laws:
 
 steps:
   sigma_m:
-    section: {en: The cycle, it: Il ciclo}
     label: {en: Mean stress, it: Sforzo medio}
     about: {en: The middle of the cycle., it: Il centro del ciclo.}
     formula: (sigma_max + sigma_min)/2
@@ -248,8 +247,8 @@ steps:
         say: {en: You left out the surface factor $b3$., it: Hai omesso il coefficiente di finitura $b3$.}
 
   sigma_lim_f:
-    section: {en: Haigh diagram, it: Diagramma di Haigh}
-    label: {en: Amplitude where the load line meets the fatigue line, it: Ampiezza all’incrocio tra retta di carico e retta di fatica}
+    section: {en: Haigh diagram (along the load line), it: Diagramma di Haigh (lungo la retta di carico)}
+    label: {en: Amplitude at the fatigue line, it: Ampiezza sulla retta di fatica}
     about:
       en: The load line runs from the origin through the working point, so along it the mean keeps its ratio to the amplitude.
       it: La retta di carico va dall’origine al punto di lavoro, quindi lungo di essa il rapporto tra sforzo medio e ampiezza non cambia.
@@ -291,10 +290,10 @@ steps:
     unit: MPa
     ask: false
   sigma_lim_y:
-    label: {en: Amplitude where the load line meets the yield line, it: Ampiezza all’incrocio tra retta di carico e retta di snervamento}
+    label: {en: Amplitude at the yield line, it: Ampiezza sulla retta di snervamento}
     about:
-      en: Further along the same load line, or sooner, the peak of the cycle reaches yield.
-      it: Sulla stessa retta di carico, prima o dopo, il picco del ciclo raggiunge lo snervamento.
+      en: Along the same load line, find where the peak of the cycle reaches yield.
+      it: Sulla stessa retta di carico si cerca dove il picco del ciclo raggiunge lo snervamento.
     solve: sigma_lim_y*(1 + abs(sigma_m)/sigma_a) = sigma_y
     unit: MPa
     possible: sigma_lim_y > 0

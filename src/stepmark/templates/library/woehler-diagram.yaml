@@ -104,7 +104,7 @@ steps:
   broken:
     section: {en: Scatter, it: Dispersione}
     symbol: n_r
-    label: {en: Specimens expected to break at $sigma_D$, it: Provini che ci si attende si rompano a $sigma_D$}
+    label: {en: Specimens expected to break at $sigma_D$, it: Rotture attese a $sigma_D$}
     about:
       en: The quoted limit is a median. Half of the specimens have a lower limit of their own, and break.
       it: Il limite dichiarato è una mediana. Metà dei provini ha un proprio limite più basso, e si rompe.
