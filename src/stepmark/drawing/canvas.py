@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,6 +20,7 @@ BLACK, WHITE = "#000000", "#ffffff"
 _SPACING = 0.5
 _CLEARANCE = 0.45
 _COMPASS = np.radians([45, 90, 0, 135, -45, -90, 180, -135, 68, 22, 112, -22, 158, -68, -112, -158])
+_WAYS = np.column_stack([np.cos(_COMPASS), np.sin(_COMPASS)])
 
 
 class Layer(IntEnum):
@@ -78,7 +80,16 @@ class Canvas:
         self.shapes.append(shape)
         if shape.layer >= Layer.LINE:
             closed = shape.fill is not None
-            self.reserve(*(sampled(np.vstack([x, x[:1]]) if closed else x) for x in shape.lines))
+            lines = (np.concatenate([x, x[:1]]) if closed else x for x in shape.lines)
+            self.reserve(*map(sampled, lines))
+
+    def overlay(self, other: "Canvas") -> None:
+        """Add all that is drawn on another canvas, at the same places."""
+        self.shapes += other.shapes
+        self.labels += other.labels
+        self.reserve(other._taken)
+        for key, places in other.glyphs.items():
+            self.glyphs.setdefault(key, []).extend(places)
 
     def reserve(self, *points: Points) -> None:
         """Keep labels that are placed later away from these points."""
@@ -142,16 +153,13 @@ class Canvas:
         if not text.glyphs:
             return
         points = np.asarray(near, dtype=float).reshape(-1, 1, 1, 2)
-        ways = np.column_stack([np.cos(_COMPASS), np.sin(_COMPASS)])
-        if towards is not None:
-            ways = np.vstack(
-                [unit(towards), ways[np.argsort(-ways @ unit(towards), kind="stable")]]
-            )
+        ways = _WAYS if towards is None else _ways(*unit(towards).tolist())
         half = np.array([text.height, text.width] if upright else [text.width, text.height]) / 2
         touch = points + np.reshape(gaps, (-1, 1, 1)) * ways
         centres = (touch + (ways * 2.2).clip(-1, 1) * half).reshape(-1, 2)
         # Candidates are in order of preference, and argmin takes the first of equals.
-        best = int(self.crowding(np.hstack([centres - half, centres + half]), within).argmin())
+        boxes = np.concatenate([centres - half, centres + half], axis=1)
+        best = int(self.crowding(boxes, within).argmin())
         self.write(text, centres[best], angle=90 if upright else 0)
         self.fill(WHITE, corners(self.labels[-1], 0.3), layer=Layer.BACKDROP)
         point, gap, way = np.unravel_index(best, touch.shape[:3])
@@ -165,6 +173,12 @@ class Canvas:
         points = np.concatenate([*drawn, np.reshape(self.labels, (-1, 2))])
         (left, bottom), (right, top) = points.min(0) - margin, points.max(0) + margin
         self.page = (math.floor(left), math.floor(bottom), math.ceil(right), math.ceil(top))
+
+
+@lru_cache(maxsize=256)
+def _ways(*towards: float) -> Points:
+    """The given direction, then the compass in order of nearness to it."""
+    return np.vstack([towards, _WAYS[np.argsort(-_WAYS @ towards, kind="stable")]])
 
 
 def unit(vector: ArrayLike) -> Points:
@@ -191,6 +205,10 @@ def arc(centre: ArrayLike, radii: ArrayLike, start: float = 0, end: float = 360)
 
 def sampled(line: Points) -> Points:
     """Points along a polyline, close enough that no label fits between two."""
-    run = np.concatenate([[0.0], np.hypot(*(line[1:] - line[:-1]).T).cumsum()])
-    steps = np.append(np.arange(0, run[-1], _SPACING), run[-1])
-    return np.column_stack([np.interp(steps, run, line[:, 0]), np.interp(steps, run, line[:, 1])])
+    # As complex numbers, both coordinates go through each call at once.
+    knots = np.ascontiguousarray(line, dtype=float).view(complex).ravel()
+    run = np.zeros(len(knots))
+    abs(knots[1:] - knots[:-1]).cumsum(out=run[1:])
+    steps = np.arange(0, run[-1] + _SPACING, _SPACING)
+    points: Points = np.interp(steps, run, knots).view(float).reshape(-1, 2)
+    return points

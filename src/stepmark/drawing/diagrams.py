@@ -1,6 +1,7 @@
 """Draws the diagrams of internal actions: a row for each load, a column for each action."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -30,17 +31,22 @@ _SYMBOLS = (
 )
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class _Outline:
     """The nodes about the middle of a cell, the view, and the side each member is drawn on."""
 
+    names: tuple[str, ...]
     nodes: Points
     view: Points
     sides: Points
 
 
 def draw_diagrams(spec: ActionDiagrams) -> Canvas:
-    outline = _outline(spec)
+    members = spec.frame.members
+    lengths = spec.proportions or [member.length**0.5 for member in members]
+    outline = _outline(
+        Frame(tuple(replace(m, length=x) for m, x in zip(members, lengths, strict=True)))
+    )
     row = float(np.ceil(np.ptp(outline.nodes[:, 1]))) + (22 if spec.blank else 19)
     canvas = Canvas(_WIDTH, _HEAD + row * len(spec.frame.loads) + 0.5)
     names = [wrapped(label, row - 2, height=7) for label in spec.load_labels]
@@ -59,17 +65,15 @@ def draw_diagrams(spec: ActionDiagrams) -> Canvas:
         columns = None if spec.blank else ordinates(spec.frame, load, outline.view, outline.sides)
         for n, (left, right) in enumerate(pairwise(xs)):
             cell = (left + 0.5, bottom + 0.5, right - 0.5, top - 0.5)
-            _cell(
-                canvas, spec, outline, cell, None if columns is None else columns[n], signed=n == 0
-            )
+            values = None if columns is None else tuple(columns[n].ravel().tolist())
+            canvas.overlay(_cell(outline, cell, values, spec.language, signed=n == 0))
     return canvas
 
 
-def _outline(spec: ActionDiagrams) -> _Outline:
+@lru_cache(maxsize=64)
+def _outline(schematic: Frame) -> _Outline:
     """A plane frame is seen square on, and any other as in its own drawing."""
-    members = spec.frame.members
-    lengths = spec.proportions or [member.length**0.5 for member in members]
-    schematic = Frame(tuple(replace(m, length=x) for m, x in zip(members, lengths, strict=True)))
+    members = schematic.members
     used = sorted({AXES.index(member.along[-1]) for member in members})
     view = VIEW
     if len(used) < 3:
@@ -86,7 +90,7 @@ def _outline(spec: ActionDiagrams) -> _Outline:
             side = ways[int(np.argmax(np.abs(ways @ side)))]
         outward = side @ ((start + end) / 2 - nodes.mean(0)) + 1e-6 * side.sum()
         sides.append(side if outward > 0 else -side)
-    return _Outline(nodes, view, np.array(sides))
+    return _Outline(tuple(schematic.nodes), nodes, view, np.array(sides))
 
 
 def ordinates(frame: Frame, load: Load, view: Points, sides: Points) -> Points:
@@ -114,27 +118,25 @@ def ordinates(frame: Frame, load: Load, view: Points, sides: Points) -> Points:
     return found
 
 
+@lru_cache(maxsize=1024)
 def _cell(
-    canvas: Canvas,
-    spec: ActionDiagrams,
-    outline: _Outline,
-    cell: Box,
-    values: Points | None,
-    signed: bool,
-) -> None:
+    outline: _Outline, cell: Box, ends: tuple[float, ...] | None, language: str, signed: bool
+) -> Canvas:
+    """Drawn apart, since variants that differ as a whole still have many cells in common."""
+    canvas, values = Canvas(), None if ends is None else np.reshape(ends, (-1, 2))
     centre = np.reshape(cell, (2, 2)).mean(0)
     if values is not None and not values.any():
-        word = Span(say(spec.language, "figures.zero"), italic=True)
+        word = Span(say(language, "figures.zero"), italic=True)
         canvas.write(typeset((word,), SMALL), centre)
-        return
+        return canvas
     nodes = outline.nodes + centre
     across = normal(nodes[1] - nodes[0]) * 2.2
     ground(canvas, nodes[0] + across, nodes[0] - across, 1.1)
     canvas.stroke(Pen(0.45), nodes, layer=Layer.TOP)
     if values is None:
-        for name, node in zip(spec.frame.nodes, nodes, strict=True):
+        for name, node in zip(outline.names, nodes, strict=True):
             canvas.place(typeset((Upright(name),), _VALUE), node, (0.9, 1.8, 2.8), within=cell)
-        return
+        return canvas
     tips = np.stack([nodes[:-1], nodes[1:]], axis=1)
     tips += values[:, :, None] * outline.sides[:, None] * _DEPTH / abs(values).max()
     loaded = np.flatnonzero(values.any(1))
@@ -156,11 +158,12 @@ def _cell(
         upright = constant and abs(side[0]) > 0.9
         for value, spot in spots:
             if value:
-                text = typeset(_value(value, signed, spec.language), _VALUE)
+                text = typeset(_value(value, signed, language), _VALUE)
                 way = side * np.sign(value)
                 canvas.place(
                     text, spot, _GAPS, towards=way, within=cell, leader=True, upright=upright
                 )
+    return canvas
 
 
 def _value(value: float, signed: bool, language: str) -> Line:

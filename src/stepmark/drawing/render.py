@@ -25,11 +25,15 @@ Format = Literal["pdf", "svg", "png"]
 @lru_cache(maxsize=64)
 def render(spec: Drawing, format: Format) -> bytes:
     """The same bytes on every run. Lettering is drawn as outlines, so no font is needed."""
-    from stepmark.drawing import backends, svg
+    from stepmark.drawing import pdf, svg
 
-    writers = {"pdf": backends.pdf, "svg": svg.svg, "png": backends.png}
+    if format == "png":
+        from stepmark.drawing.png import png
+
+        return png(laid_out(spec))
+    writers = {"pdf": pdf.pdf, "svg": svg.svg}
     if format not in writers:
-        raise ValueError(f"A figure can be {', '.join(writers)}, not {format!r}.")
+        raise ValueError(f"A figure can be pdf, svg or png, not {format!r}.")
     return writers[format](laid_out(spec))
 
 
