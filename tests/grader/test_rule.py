@@ -112,6 +112,16 @@ def test_an_ambiguous_number_is_flagged_only_against_the_papers_own_way_of_writi
     assert "Read as 1235" in with_commas.message
 
 
+@pytest.mark.parametrize("life", ["1.618e6", "1.836e6", "1.603e6"])
+def test_a_step_left_blank_may_have_been_carried_with_three_or_four_figures(life):
+    loaded = template("""
+        steps:
+          logA: {formula: 3.00534}
+          N: {formula: 10^((logA - log10(300))/0.08507242), tolerance: 0.2%}
+        """)
+    assert verdicts(loaded, {}, {"N": life}) == {"N": "correct"}
+
+
 def test_a_blank_chart_reading_holds_its_whole_band():
     loaded = template("steps: {k: {formula: 2, band: 5%}, y: {formula: 100*k}}")
     found = [verdicts(loaded, {}, {"y": y})["y"] for y in ("209", "191", "214")]

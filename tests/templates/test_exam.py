@@ -40,6 +40,10 @@ def test_an_exam_picks_weights_and_pins(exam):
     assert (solution.inputs["N_D"], solution.inputs["sigma_R"]) == (10**6, 900)
 
 
+def test_a_text_that_looks_like_a_number_stays_as_written(exam):
+    assert exam("  - template: strain-life\ndate: 1.10").date == "1.10"
+
+
 def test_an_exam_corrects_a_formula(exam):
     solution = first_solution(
         exam("  - {template: miner-spectrum, steps: {sigma_Dm: {solve: sigma_Dm - sigma_A = 0}}}")

@@ -99,6 +99,8 @@ def test_each_fault_names_its_cause_and_its_line(old, new, told):
         lambda text: text.replace("\n  ", "\n\xa0\xa0").encode(),
         lambda text: ("---\n" + text + "...\n").encode(),
         lambda text: text.rstrip().encode(),
+        lambda text: text.replace("é", "e\u0301").encode(),
+        lambda text: ('format: "1"\n' + text).encode(),
     ],
 )
 def test_a_file_as_people_save_it_is_the_same_template(save, tmp_path):

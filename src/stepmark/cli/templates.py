@@ -161,7 +161,7 @@ def _naming(path: Path | None, job: Any) -> Any:
 
 def _read_json(path: Path, wrapper: str) -> dict[str, Any]:
     """An object, or the one under `wrapper`, so that the output of `solve --json` can be used."""
-    from stepmark.tables.text import decode_text, read_file
+    from stepmark.tables.text import decode_document, read_file
 
     def unique(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         names = [name for name, _ in pairs]
@@ -172,7 +172,7 @@ def _read_json(path: Path, wrapper: str) -> dict[str, Any]:
 
     try:
         data = json.loads(
-            decode_text(read_file(path, _MAX_JSON_BYTES), str(path)), object_pairs_hook=unique
+            decode_document(read_file(path, _MAX_JSON_BYTES), str(path)), object_pairs_hook=unique
         )
     except InputError:
         raise

@@ -9,7 +9,7 @@ from stepmark.notation.numbers import round_figures
 from stepmark.solutions.graph import Cell
 from stepmark.solutions.solution import Solution
 
-_CARRIED_FIGURES = 3
+_CARRIED_FIGURES = (3, 4)
 
 
 class Hand(dict[str, Pieces]):
@@ -79,6 +79,7 @@ def unwritten(cell: Cell, candidates: Pieces) -> list[Piece]:
             around = cell.step.tolerance.around
             pieces.append((low - around(low), high + around(high), blame))
         else:
-            ends = round_figures(low, _CARRIED_FIGURES), round_figures(high, _CARRIED_FIGURES)
-            pieces.append((*ends, blame))
+            pieces += [
+                (round_figures(low, n), round_figures(high, n), blame) for n in _CARRIED_FIGURES
+            ]
     return merged(pieces)

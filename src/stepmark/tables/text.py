@@ -3,6 +3,8 @@
 import codecs
 import re
 import stat
+import unicodedata
+from dataclasses import replace
 from pathlib import Path
 
 from stepmark.errors import Fault, InputError
@@ -68,6 +70,16 @@ def read_file(path: Path, limit: int) -> bytes:
     if len(data) > limit:
         raise too_large(name, limit)
     return data
+
+
+def decode_document(data: bytes, name: str) -> str:
+    """The text of a YAML or JSON file, for which no option names an encoding."""
+    try:
+        return unicodedata.normalize("NFC", decode_text(data, name))
+    except InputError as error:
+        remedies = {_CHOOSE_ENCODING: "Save the file as UTF-8."}
+        faults = (replace(f, remedy=remedies.get(f.remedy, f.remedy)) for f in error.faults)
+        raise InputError(*faults) from None
 
 
 def decode_text(data: bytes, name: str, encoding: str | None = None) -> str:

@@ -35,6 +35,8 @@ def _text(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, str | int | float):
         return str(value)
+    if value is None:
+        raise ValueError("This is empty. Give it a value, or remove it.")
     raise ValueError("A single value is needed here. Put a text in quotes if it has { [ or “: ”.")
 
 
@@ -74,7 +76,7 @@ def listed(value: Any) -> Any:
 
 
 def _format(value: Any) -> Any:
-    if isinstance(value, int) and value > FORMAT:
+    if (value := _number(value)) > FORMAT:
         raise ValueError(f"This stepmark reads format {FORMAT}. Upgrade it to open this file.")
     if value != FORMAT:
         raise ValueError(f"There is no such format. Write {FORMAT}.")

@@ -10,7 +10,7 @@ from ruamel.yaml import YAML, events
 from ruamel.yaml.error import YAMLError
 
 from stepmark.errors import Fault, InputError
-from stepmark.tables.text import decode_text
+from stepmark.tables.text import decode_document
 
 MAX_BYTES = 500_000
 MAX_DEPTH = 30
@@ -57,7 +57,7 @@ def _dotted(keys: Keys) -> str:
 
 def read_yaml(data: bytes, name: str) -> YamlFile:
     """Raises on what stops the reading; lesser faults are left in the result's `faults`."""
-    text = _mend_indents(decode_text(data, name))
+    text = _mend_indents(decode_document(data, name))
     file = YamlFile(name)
     try:
         reader = _Reader(file, text)
@@ -194,12 +194,22 @@ def _is_split_number(first: Any, second: Any) -> bool:
     )
 
 
+class _Decimal(float):
+    """Where a text is wanted, as in `date: 1.10`, it is still as it was written."""
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+
+    def __str__(self) -> str:
+        return self.text
+
+
 def _scalar(text: str) -> Any:
     if text.lower() in _WORDS:
         return _WORDS[text.lower()]
     if _WHOLE.fullmatch(text):
         return int(text)
-    return float(text) if _DECIMAL.fullmatch(text) else text
+    return _Decimal(text) if _DECIMAL.fullmatch(text) else text
 
 
 def _copy(value: Any) -> Any:
