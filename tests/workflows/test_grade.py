@@ -99,6 +99,15 @@ def test_a_cleared_row_is_reported_and_can_be_withdrawn(course):
     assert course.scores()["001"] == 0
 
 
+def test_a_trial_with_the_keys_is_pointed_out_until_it_is_withdrawn(course):
+    course.run("grade", course.built / "keys" / "answers.csv")
+    assert "The keys themselves" in course.grade({"001": course.bar("001", 1.3)}, "answers.csv")
+    assert "The keys themselves" in course.run("export", "--to", "canvas")
+    assert "Withdrew 3" in course.run("review", "--withdraw", "keys/answers.csv")
+    assert "warning" not in course.run("grade")
+    assert course.scores() == {"001": 3, "002": None, "003": None}
+
+
 def test_number_cells_have_one_meaning_and_dates_are_never_guessed(unbuilt):
     course = unbuilt
     course.write("bar.yaml", BAR + '  used: {formula: sigma/R, unit: "%"}\n')

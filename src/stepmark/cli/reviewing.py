@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from stepmark.workflows.built import BuiltExam
     from stepmark.workflows.review import Item
 
-_ANSWER, _PAPER, _BULK = "For a student and a step", "For a student", "For the class"
+_ANSWER, _PAPER, _BULK = "For a student and a step", "Submissions", "For the class"
 _LONGEST_ANSWER = 200
 
 
@@ -36,10 +36,10 @@ def review(
         bool, _option("--take-back", None, _ANSWER, "Let the automatic mark count again.")
     ] = False,
     withdraw: Annotated[
-        int | None, _option("--withdraw", "N", _PAPER, "Stop marking this submission.")
+        str | None, _option("--withdraw", "N|FILE", _PAPER, "Stop marking one, or all of a file.")
     ] = None,
     restore: Annotated[
-        int | None, _option("--restore", "N", _PAPER, "Mark a withdrawn submission again.")
+        str | None, _option("--restore", "N|FILE", _PAPER, "Mark what was withdrawn again.")
     ] = None,
     write: Annotated[
         Path | None, _option("--write", "FILE", _BULK, "Write the list as xlsx or CSV.")
@@ -59,11 +59,11 @@ def review(
 
     Example: stepmark review built 1005 strain-life.N --score 0.5 --comment "Right method."
     """
-    scoring, numbers = score is not None or comment is not None, {withdraw, restore} - {None}
+    scoring, which = score is not None or comment is not None, withdraw or restore
     for wrong, message in (
         ((scoring or undo) and not step, "Name the student and the step."),
         (scoring and undo, "--take-back goes without --score and --comment."),
-        (numbers and (step or not student), "--withdraw and --restore need a student alone."),
+        (which and (step or read), "--withdraw and --restore take no step and no --read."),
         (withdraw is not None and restore is not None, "Give either --withdraw or --restore."),
         ((write or read or everything) and student, "--write, --read and --all take no student."),
         (write and read, "Give either --write or --read."),
@@ -85,13 +85,14 @@ def review(
         elif student and step and scoring:
             whole, parts = (points[0], []) if len(points) == 1 else (None, points)
             reviewing.set_override(built, student, step, whole, comment, parts)
-        elif student and numbers:
-            reviewing.withdraw(built, student, withdraw or restore or 0, restore is None)
+        elif which:
+            count = reviewing.withdraw(built, student, which, bool(withdraw))
+            show(f"{'Withdrew' if withdraw else 'Restored'} {counted(count, 'submission')}.")
         elif read:
             data, options = read_file(read, MAX_BYTES), TableOptions(encoding, sheet, separator)
             entered = reviewing.import_review(built, data, str(read), options, jobs)
-            show(f"Entered {counted(entered, 'new score')} or comments.")
-        if scoring or undo or numbers or read:
+            show(f"Entered {counted(entered, 'new review')}.")
+        if scoring or undo or which or read:
             warn(write_results(built, mark_class(built, jobs)))
         if student and step:
             _show_answer(built, reviewing.find_item(built, student, step))
@@ -178,5 +179,6 @@ def _show_answer(built: "BuiltExam", item: "Item") -> None:
             )
             what = "taken back" if entry.takes_back else f"{given}{entry.comment}"
             show(f"  A person:   {what.rstrip()} ({entry.time})")
-    waiting = f" It awaits review. {step.reason}" if step.pending else ""
+    reason = "" if step.reason == found.message else f" {step.reason}"
+    waiting = f" It awaits review.{reason}" if step.pending else ""
     show(f"  Score:      {figure(step.score)} of {figure(step.max_score)}.{waiting}")

@@ -15,11 +15,9 @@ from stepmark.store.records import Printed
 from stepmark.templates.exam import Exam
 from stepmark.templates.wording import has_fields
 from stepmark.workflows.built import blueprint_of, exam_of, solve_variant
-from stepmark.workflows.collect import form_stamp
+from stepmark.workflows.collect import KEY_ANSWERS, form_stamp
 from stepmark.workflows.printing import Edition, Printout
 from stepmark.workflows.staging import Stage, write_whole
-
-KEY_ANSWERS = "keys/answers.csv"
 
 
 def merge_columns(

@@ -26,6 +26,7 @@ from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
 from stepmark.workflows.built import BuiltExam
 
+KEY_ANSWERS = "keys/answers.csv"
 _ANSWER_FORM = re.compile(r"answers(-\d+)?\.(csv|xlsx)")
 
 
@@ -87,8 +88,7 @@ def collect_paths(
                 unreadable.extend(error.faults)
 
     found = read_answer_files(contents(), built.blueprint(), options)
-    forms = [name for name, path in named if path.parent.resolve() == built.folder.resolve()]
-    notices = [] if found.refused else _cleared_rows(built, found, forms)
+    notices = [] if found.refused else _cleared_rows(built, found, [name for name, _ in named])
     found = replace(found, notices=(*found.notices, *notices))
     return _store(built, replace(found, refused=(*unreadable, *found.refused)))
 
@@ -116,7 +116,7 @@ def form_stamp(data: bytes) -> str:
 def _inside(built: BuiltExam, path: Path, faults: list[Fault]) -> list[tuple[str, Path]]:
     """Files under names that do not depend on where the command was run."""
     if not path.is_dir():
-        return [(_storable(path.name), path)]
+        return [(_storable(_file_name(built, path)), path)]
     path = Path(os.path.abspath(path))  # noqa: PTH100 (a link keeps its own name)
     if built.folder.resolve().is_relative_to(path.resolve()) or (path / FILE_NAME).exists():
         message = "This folder holds a built exam, with its keys."
@@ -129,6 +129,14 @@ def _inside(built: BuiltExam, path: Path, faults: list[Fault]) -> list[tuple[str
     return [(_storable(f"{path.name}/{name}"), files[name]) for name in names]
 
 
+def _file_name(built: BuiltExam, path: Path) -> str:
+    """Many files are called answers.csv, so all but the exam's own have their folder's name too."""
+    folder = path.absolute().parent.resolve()
+    if _ANSWER_FORM.fullmatch(path.name) and folder != built.folder.resolve():
+        return f"{folder.name}/{path.name}"
+    return path.name
+
+
 def _storable(name: str) -> str:
     return name.encode(errors="replace").decode()
 
@@ -139,7 +147,7 @@ def _cleared_rows(built: BuiltExam, found: Import, names: Sequence[str]) -> list
         present = {s.student_id for s in found.submissions if s.file == name}
         if gone := sorted(imported_from(built.database, name) - present):
             message = f"Answers of {some_of(gone)} that were here before are still marked."
-            remedy = "If they were a mistake, use stepmark review DIR STUDENT --withdraw."
+            remedy = "If they were a mistake, use stepmark review DIR STUDENT --withdraw N."
             notices.append(Fault(message, remedy, name))
     return notices
 

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from stepmark.errors import Fault
+from stepmark.exchange.intake import some_of
 from stepmark.exchange.marks import MarkRow, marks_csv, marks_workbook, rounded
+from stepmark.store.submissions import imported_from
 from stepmark.tables.read import DEFAULTS, TableOptions
 from stepmark.tables.write import Value, write_csv
 from stepmark.workflows.built import BuiltExam
-from stepmark.workflows.collect import Collected, collect_paths
+from stepmark.workflows.collect import KEY_ANSWERS, Collected, collect_paths
 from stepmark.workflows.handin import still_writing
 from stepmark.workflows.marking import mark_scripts, marking_pool, read_scripts
 from stepmark.workflows.results import Result
@@ -51,7 +54,17 @@ def grade(
     with marking_pool(built, jobs) as workers:
         collected = collect_paths(built, paths, options)
         results = mark_scripts(built, read_scripts(built), workers, advance)
-    return Graded(collected, results, [*still_writing(built), *write_results(built, results)])
+        outdated = write_results(built, results)
+    return Graded(collected, results, [*still_writing(built), *outdated, *keys_as_answers(built)])
+
+
+def keys_as_answers(built: BuiltExam) -> list[Fault]:
+    """After a trial with the keys, whoever misses the exam would have full marks."""
+    if not (students := imported_from(built.database, KEY_ANSWERS)):
+        return []
+    message = f"The keys themselves count as answers of {some_of(sorted(students))}."
+    remedy = f"After a trial, run stepmark review {built.folder} --withdraw {KEY_ANSWERS}"
+    return [Fault(message, remedy)]
 
 
 def mark_rows(results: Sequence[Result]) -> list[MarkRow]:
@@ -81,14 +94,15 @@ def result_file(built: BuiltExam, results: Sequence[Result], name: str) -> bytes
 
 
 def _step_rows(results: Sequence[Result]) -> Iterator[tuple[Value, ...]]:
+    figure = cache(rounded)
     for result in results:
         for exercise in () if result.absent else result.exercises:
             for step in exercise.steps:
                 found = step.automatic
                 yield (
                     *(result.student.id, exercise.variant, step.column, step.answer),
-                    *(found.verdict.value, rounded(found.score), rounded(step.score)),
-                    rounded(found.max_score),
+                    *(found.verdict.value, figure(found.score), figure(step.score)),
+                    figure(found.max_score),
                     "pending" if step.reason else "done" if step.by_person else "",
                     *(found.mistake, found.message, step.comment),
                 )

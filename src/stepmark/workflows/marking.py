@@ -3,8 +3,10 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from functools import partial
+from operator import attrgetter
+from typing import Any
 
 from stepmark.exchange.latest import Attempt, latest_attempts
 from stepmark.exchange.roster import Student
@@ -24,6 +26,9 @@ from stepmark.workflows.workers import Advance, Pool, chunked, pool, unwatched
 
 _CHUNK = 25
 _STUDENTS_PER_PROCESS = 200
+# Between processes, tuples travel several times as fast as dataclasses.
+_Fields = list[tuple[Any, ...]]
+_fields = attrgetter(*(field.name for field in fields(StepMark)))
 
 
 @dataclass(frozen=True)
@@ -141,8 +146,8 @@ def mark_scripts(
     return [known[script.student.id][1] for script in scripts]
 
 
-def _mark_chunk(scripts: Sequence[Script]) -> list[list[tuple[StepMark, ...]]]:
-    return [[_mark_work(work, script.revision) for work in script.work] for script in scripts]
+def _mark_chunk(scripts: Sequence[Script]) -> list[list[_Fields]]:
+    return [[list(map(_fields, _mark_work(work, s.revision))) for work in s.work] for s in scripts]
 
 
 def _mark_work(work: Work, in_force: Revision) -> tuple[StepMark, ...]:
@@ -174,13 +179,13 @@ def _as_number(answer: Answer) -> float | str:
     return answer.text if "e" in answer.text.lower() else f"{answer.text[:-1]}e0%"
 
 
-def _result(script: Script, marks: Sequence[tuple[StepMark, ...]]) -> Result:
+def _result(script: Script, marks: Sequence[_Fields]) -> Result:
     exercises = tuple(
         ExerciseResult(
             work.variant,
             work.problem,
             work.revision,
-            tuple([_step(work, step, script.overrides) for step in steps]),
+            tuple([_step(work, StepMark(*step), script.overrides) for step in steps]),
         )
         for work, steps in zip(script.work, marks, strict=True)
     )

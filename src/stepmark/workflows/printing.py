@@ -1,14 +1,16 @@
 """Make the sheets and keys that a folder lacks, or that no longer fit the exam."""
 
+import gc
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 from typing import Literal
 
+from stepmark.documents.engines import latex_pdfs, make_pdfs
 from stepmark.documents.papers import Cover, cover_of, key, sheet
 from stepmark.errors import Fault
 from stepmark.exchange.filled_pdf import sheet_identity
@@ -103,6 +105,8 @@ def print_papers(
         for kind in kinds
     ]
     due = [order for order in orders if not _is_current(order, record.engine, stage, printed)]
+    # Like documents share a batch's work, and the short ones, coming last, even out the processes.
+    due.sort(key=lambda order: order.kind == "sheets")
     count, out = 0, Printout(documents=len(due))
 
     def done(chunk: Sequence[_Order]) -> None:
@@ -168,20 +172,30 @@ def _warm_up(orders: Sequence[_Order]) -> None:
         solve_variant(exam_of(order.revision), order.variant)
 
 
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Documents are large trees with no cycles, which the collector would walk over and over."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
 def _print_chunk(
     root: Path, engine: Output, orders: Sequence[_Order]
 ) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:
     """Write the files. For each document, return its figures and the letters that it lacks."""
-    from stepmark.documents.engines import make_pdfs
     from stepmark.documents.latex_writer import LatexWriter, join_source
 
-    documents, figures, missing = [], [], []
+    writers, figures, missing = [], [], []
     for order in orders:
         compose = sheet if order.kind == "sheets" else key
-        documents.append(
-            compose(order.cover, solve_variant(exam_of(order.revision), order.variant))
-        )
-        writer = LatexWriter(documents[-1])
+        solved = solve_variant(exam_of(order.revision), order.variant)
+        writers.append(writer := LatexWriter(compose(order.cover, solved)))
         _write(root / order.tex, join_source([writer], "figures").encode())
         files = {f"tex/{order.kind}/figures/{name}": data for name, data in writer.figures.items()}
         for name, data in files.items():
@@ -189,7 +203,8 @@ def _print_chunk(
         figures.append(tuple(files))
         missing.append(tuple(writer.missing))
     if engine != "none":
-        pdfs = make_pdfs(documents, engine)
+        documents = [writer.document for writer in writers]
+        pdfs = list(latex_pdfs(writers)) if engine == "latex" else make_pdfs(documents, engine)
         missing = [rendered.missing for rendered in pdfs]
         for order, rendered in zip(orders, pdfs, strict=True):
             _write(root / order.pdf, rendered.pdf)

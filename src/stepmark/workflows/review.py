@@ -12,7 +12,7 @@ from stepmark.exchange.review import ReviewRow, read_review, review_csv, review_
 from stepmark.exchange.roster import Student
 from stepmark.solutions.prose import Teller
 from stepmark.store.overrides import Override, add_overrides
-from stepmark.store.submissions import Kept, read_submissions, set_withdrawn
+from stepmark.store.submissions import read_submissions, set_withdrawn
 from stepmark.tables.model import text_cell
 from stepmark.tables.read import DEFAULTS, TableOptions
 from stepmark.workflows.built import BuiltExam
@@ -208,14 +208,27 @@ def _same_answer(shown: str, stored: str) -> bool:
         return len({"".join(filter(str.isprintable, t)).replace("\ufffd", "") for t in texts}) == 1
 
 
-def withdraw(built: BuiltExam, student_id: str, number: int, withdrawn: bool = True) -> Kept:
-    """Stop marking one submission, or mark it again. It stays stored either way."""
-    student = built.enrolment(student_id).student
-    own = {k.number: k for k in read_submissions(built.database, student.id)}
-    if number not in own or own[number].submission.problem:
-        marked = [str(n) for n, kept in own.items() if not kept.submission.problem]
-        message = f"{student.id} has no such submission that can be marked."
-        remedy = f"Use one of: {', '.join(marked)}." if marked else ""
-        raise InputError(Fault(message, remedy, value=str(number)))
-    set_withdrawn(built.database, number, withdrawn)
-    return own[number]
+def withdraw(
+    built: BuiltExam, student_id: str | None, which: int | str, withdrawn: bool = True
+) -> int:
+    """Stop marking submissions, or mark them again, and count them. They stay stored either way.
+
+    `which` is a submission's number, or the name of the file, folder or zip that they came in.
+    """
+    student = None if student_id is None else built.enrolment(student_id).student.id
+    which = str(which)
+    with built.database.write():
+        stored = read_submissions(built.database, student)
+        files = {
+            kept.number: kept.submission.file for kept in stored if not kept.submission.problem
+        }
+        inside = which.replace("\\", "/").rstrip("/") + "/"
+        meant = [n for n, file in files.items() if which == str(n) or f"{file}/".startswith(inside)]
+        if not meant:
+            known = map(str, files) if student else dict.fromkeys(files.values())
+            raise InputError(
+                Fault("There is no such submission.", suggest(which, known), value=which)
+            )
+        for number in meant:
+            set_withdrawn(built.database, number, withdrawn)
+    return len(meant)

@@ -5,6 +5,7 @@ import the caller's script, so it needs no `__main__` guard. The calling process
 worker is given a task only once it is ready, so starting one never holds a job up.
 """
 
+import gc
 import os
 import pickle
 import signal
@@ -25,6 +26,8 @@ Advance = Callable[[int, int], None]
 
 _MOST_BY_DEFAULT = 4  # each takes some hundreds of megabytes
 _STOP_SECONDS = 3
+# A class is millions of small objects. At Python's own pace, the collector keeps going over them.
+_OBJECTS_PER_COLLECTION = 100_000
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     "from stepmark.workflows.workers import serve; serve()"
@@ -138,13 +141,17 @@ class Pool:
 @contextmanager
 def pool(jobs: int | None, useful: int, warm_up: Callable[[], object]) -> Iterator[Pool]:
     """At most `jobs` processes, counting this one, and no more than are `useful`."""
-    started = Pool()
+    started, threshold = Pool(), gc.get_threshold()
     try:
+        if useful > 1:
+            gc.set_threshold(_OBJECTS_PER_COLLECTION)
         for _ in range(min(jobs or default_jobs(), useful) - 1):
             with suppress(OSError):
                 started._workers.append(_Worker(warm_up))
         yield started
     finally:
+        if useful > 1:
+            gc.set_threshold(*threshold)
         for worker in started._workers:
             worker.stop()
 
@@ -157,6 +164,7 @@ def _send(pipe: IO[bytes], message: object) -> None:
 def serve() -> None:
     """A worker's life: it answers calls until it is stopped, or its caller is gone."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with suppress(*_LOST):
