@@ -1,7 +1,7 @@
 """`serve`, and what goes with it: `links`, `schedule`, `desk` and `backup`."""
 
 import sys
-from contextlib import ExitStack
+import threading
 from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
@@ -13,6 +13,7 @@ from stepmark.cli.terminal import show, warn
 from stepmark.errors import Fault, InputError
 
 if TYPE_CHECKING:
+    from stepmark.web.served import ServedExam
     from stepmark.workflows.built import BuiltExam
 
 Url = Annotated[
@@ -56,24 +57,28 @@ def serve(
         raise InputError(Fault("There is no built exam here.", remedy, str(folder)))
     if practice == "off" and not folder:
         raise InputError(Fault("With no exam and no practice, there is nothing to serve."))
-    with ExitStack() as stack:
-        built = stack.enter_context(BuiltExam(folder)) if folder else None
-        shelf = stock(templates or (), library and practice != "off")
-        warn(shelf.warnings)
-        server = Server(
-            Site(shelf, ServedExam(built) if built else None, practice, url), host, port
-        )
-        if not url and host not in ("127.0.0.1", "::1", "localhost"):
-            message = "Without HTTPS, links and answers cross the network unencrypted."
-            warn(
-                [Fault(message, "Put a reverse proxy before it, and give its address with --url.")]
-            )
-        if built:
-            _announce(built, url or server.address)
-        else:
-            show(f"Practice: {len(shelf.templates)} exercises, and no exam.")
-        show(f"Serving {url + ' on ' if url else ''}{server.address} (Ctrl+C stops it)")
-        server.run()
+    # It is never closed here: at Ctrl+C, other threads may be using their connections.
+    built = BuiltExam(folder) if folder else None
+    shelf = stock(templates or (), library and practice != "off")
+    warn(shelf.warnings)
+    exam = ServedExam(built) if built else None
+    server = Server(Site(shelf, exam, practice, url), host, port)
+    if not url and host not in ("127.0.0.1", "::1", "localhost"):
+        message = "Without HTTPS, links and answers cross the network unencrypted."
+        warn([Fault(message, "Put a reverse proxy before it, and give its address with --url.")])
+    if built:
+        _announce(built, url or server.address)
+    else:
+        show(f"Practice: {len(shelf.templates)} exercises, and no exam.")
+    show(f"Serving {url + ' on ' if url else ''}{server.address} (Ctrl+C stops it)")
+    if exam:
+        threading.Thread(target=_prepare, args=(exam,), daemon=True).start()
+    server.run()
+
+
+def _prepare(exam: "ServedExam") -> None:
+    if count := exam.prepared.prepare_all():
+        show(f"Papers ready to open: {count}")
 
 
 def _announce(built: "BuiltExam", url: str) -> None:

@@ -102,7 +102,7 @@ def override() -> Reply:
 @routes.post("/withdraw")
 def withdraw() -> Reply:
     form = request.form
-    review.withdraw(served().built, form["student"], form.get("number", 0, int), "undo" not in form)
+    review.withdraw(served().built, form["student"], form["number"], "undo" not in form)
     return to_student(done="submission")
 
 

@@ -66,17 +66,15 @@ def paper(code: str) -> Response:
     if sitting.phase == "closed":
         handin.gather_overdue(built)
         shown["sitting"] = sitting = handin.sitting_of(built, g.link)
-    with turn(may_refuse=True):
-        if sitting.schedule.released:
+    if sitting.schedule.released:
+        with turn(may_refuse=True):
             result = mark_student(built, g.link.student)
             feedback = paper_views.feedback_html(exam, result)
-            return page("marked", result=result, feedback=feedback, **shown)
-        solved = built.sheet_solutions(handout)
-        if sitting.phase != "open":
-            names = paper_views.answer_names(solved, exam.language)
-            return page("receipt", exercises=names, **shown)
-        exercises = paper_views.exercises_html(solved, exam.language)
-        instructions = paper_views.instructions_html(exam)
+        return page("marked", result=result, feedback=feedback, **shown)
+    if sitting.phase != "open":
+        return page("receipt", exercises=served().prepared.part(handout, "answer_names"), **shown)
+    exercises = served().prepared.part(handout, "sheet")
+    instructions = paper_views.instructions_html(exam)
     # The wait for a turn may have been long, and the page counts down from what it is told.
     sitting = handin.sitting_of(built, g.link)
     state = _state(sitting, handout, sitting.draft.answers) | {"answers": sitting.draft.answers}

@@ -1,6 +1,7 @@
 """Pages in the visitor's language, and what a refused request is told."""
 
 import logging
+import random
 from functools import partial
 from io import BytesIO
 from typing import Any
@@ -66,6 +67,8 @@ def refused(error: HTTPException) -> Response:
         response = make_response(jsonify(error=str(reason), message=f"{title}. {remedy}"), status)
     else:
         response = page("refused", status, title=title, remedy=remedy)
+        if status == 503 and request.method == "GET":
+            response.headers["Refresh"] = str(random.randint(2, 6))
     response.headers.extend((k, v) for k, v in error.get_headers() if k in ("Retry-After", "Allow"))
     return response
 

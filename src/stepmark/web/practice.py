@@ -41,7 +41,7 @@ def front() -> Response:
 
 @routes.get("/progress")
 def progress() -> Response:
-    return page("progress", exercises=[x for x in _exercises() if x["is_offered"]])
+    return page("progress", exercises=_exercises())
 
 
 @routes.get("/practice/<name>")
@@ -112,9 +112,9 @@ def pdf(name: str, seed: int, kind: Literal["sheet", "key"]) -> Response:
 
 
 def _template(name: str) -> Template:
-    template = site().shelf.templates.get(name) or abort(404)
-    if not site().offers(template):
-        raise Refusal(403, "withheld")
+    template = site().shelf.templates.get(name)
+    if not template or not site().offers(template):
+        raise Refusal(404, "withheld" if site().exam else "404")
     return template
 
 
@@ -142,6 +142,7 @@ def _shown(step: StepMark) -> dict[str, Any]:
 
 
 def _exercises() -> list[dict[str, Any]]:
+    """One that is withheld is not named, as that would tell what the exam is about."""
     shelf = site().shelf
     with turn(may_refuse=True):
         return [
@@ -149,7 +150,7 @@ def _exercises() -> list[dict[str, Any]]:
                 "id": name,
                 "outline": outline(template, language()),
                 "is_own": name in shelf.own,
-                "is_offered": site().offers(template),
             }
             for name, template in shelf.templates.items()
+            if site().offers(template)
         ]

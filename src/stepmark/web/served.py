@@ -10,6 +10,7 @@ from stepmark.store.revisions import Revision
 from stepmark.templates.exam import Exam
 from stepmark.templates.model import Template
 from stepmark.templates.values import Inputs
+from stepmark.web.prepared import Prepared
 from stepmark.web.shelf import is_alike
 from stepmark.web.turns import turn
 from stepmark.workflows import handin
@@ -21,6 +22,7 @@ class ServedExam:
 
     def __init__(self, built: BuiltExam) -> None:
         self.built = built
+        self.prepared = Prepared(built)
         self._dealt: list[Inputs] = []
         self._dealt_count = 0
         _cells(built.revision())

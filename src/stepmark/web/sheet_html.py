@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Iterable
+from dataclasses import replace
 
 from markupsafe import Markup
 
@@ -36,6 +37,7 @@ _OPTION = Markup(
 
 
 def blocks_html(blocks: Iterable[model.Block], language: str, level: int = 2) -> Markup:
+    blocks = map(_in_one_column, blocks)
     return Markup(
         blocks_to_html(blocks, language, figure_url=_figure, control=_control, level=level)
     )
@@ -43,6 +45,15 @@ def blocks_html(blocks: Iterable[model.Block], language: str, level: int = 2) ->
 
 def line_html(line: Line) -> Markup:
     return Markup(line_to_html(line))
+
+
+def _in_one_column(block: model.Block) -> model.Block:
+    """Paper sets a list of data in two halves side by side, for which a phone has no room."""
+    if not (isinstance(block, model.Table) and block.is_list and len(block.rows[0]) > 3):
+        return block
+    width, gap = divmod(len(block.rows[0]), 2)
+    halves = [row[:width] for row in block.rows] + [row[width + gap :] for row in block.rows]
+    return replace(block, rows=tuple(filter(any, halves)))
 
 
 def _figure(figure: model.Figure) -> str:

@@ -91,6 +91,8 @@ function exchange(action) {
     cameFromElsewhere ||= outcome === "changed";
     if (reply.phase && reply.phase !== "open") {
       isLeaving = true;
+      history.scrollRestoration = "manual";
+      scrollTo(0, 0);
       location.reload();
       return "left";
     }

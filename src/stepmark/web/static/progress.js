@@ -6,7 +6,7 @@ import { element, kept, say } from "./page.js";
 const SIGNS = { mastered: "right", right_once: "partial", to_practise: "wrong", untried: "blank" };
 const mistakes = document.getElementById("mistakes");
 
-for (const card of document.querySelectorAll("[data-exercise]:not(.withheld)")) {
+for (const card of document.querySelectorAll("[data-exercise]")) {
   const history = attempts(card.dataset.exercise);
   const steps = card.dataset.steps.split(" ");
   const standings = steps.map((step) => standing(history, step));
@@ -16,6 +16,7 @@ for (const card of document.querySelectorAll("[data-exercise]:not(.withheld)")) 
     card.querySelector("[data-mastery]").textContent = say(phrase, { count, total: steps.length });
     card.querySelector("progress").value = count;
     card.open = true;
+    mistakes?.after(card);
   }
   for (const row of card.querySelectorAll("[data-step]")) {
     const state = standing(history, row.dataset.step);
