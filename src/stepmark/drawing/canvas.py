@@ -134,6 +134,17 @@ class Canvas:
             cost += 200 * (excess > 0) + 50 * excess
         return cost
 
+    def _is_clear(self, box: Points, within: Box | None) -> bool:
+        """Whether one box has no crowding: the first choice is often free, and this is quick."""
+        x0, y0, x1, y1 = box.tolist()
+        if within and (x0 < within[0] or y0 < within[1] or x1 > within[2] or y1 > within[3]):
+            return False
+        x0, y0, x1, y1 = x0 - _CLEARANCE, y0 - _CLEARANCE, x1 + _CLEARANCE, y1 + _CLEARANCE
+        if any(r > x0 and left < x1 and t > y0 and b < y1 for left, b, r, t in self.labels):
+            return False
+        x, y = self._taken.T
+        return not ((x > x0) & (x < x1) & (y > y0) & (y < y1)).any()
+
     def place(
         self,
         text: Text,
@@ -159,7 +170,7 @@ class Canvas:
         centres = (touch + (ways * 2.2).clip(-1, 1) * half).reshape(-1, 2)
         # Candidates are in order of preference, and argmin takes the first of equals.
         boxes = np.concatenate([centres - half, centres + half], axis=1)
-        best = int(self.crowding(boxes, within).argmin())
+        best = 0 if self._is_clear(boxes[0], within) else int(self.crowding(boxes, within).argmin())
         self.write(text, centres[best], angle=90 if upright else 0)
         self.fill(WHITE, corners(self.labels[-1], 0.3), layer=Layer.BACKDROP)
         point, gap, way = np.unravel_index(best, touch.shape[:3])

@@ -1,9 +1,12 @@
 """Numbers as labels."""
 
+from functools import lru_cache
+
 from stepmark.languages import decimal_mark
 from stepmark.notation.layout import Digits, Line, Row, Scripts, Sign
 
 
+@lru_cache(maxsize=2048)
 def numeral(value: float, language: str, decimals: int | None = None) -> Line:
     """With so many decimals, or else with five figures at most and no trailing zeros."""
     sign: Line = (Sign("−"),) if value < 0 else ()
