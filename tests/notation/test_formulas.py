@@ -6,7 +6,7 @@ from stepmark.notation.compiling import compile_formula
 from stepmark.notation.dimensions import expect_unit
 from stepmark.notation.functions import evaluate
 from stepmark.notation.grammar import parse
-from stepmark.notation.layout import Span
+from stepmark.notation.layout import Fraction, Span
 from stepmark.notation.markup import read_prose
 from stepmark.notation.plain import math_text
 from stepmark.notation.printing import Printer
@@ -150,3 +150,26 @@ def test_prose_has_paragraphs_lists_and_emphasis_and_leaves_the_rest_alone():
     assert first.line == (Span("One "), Span("two", bold=True), Span(" three 2*3*4."))
     assert (item.marker, item.line) == ("•", (Span("a"),))
     assert last.line == (Span("Pay $5 and $10."),)
+
+
+@pytest.mark.parametrize(
+    ("text", "printed"),
+    [
+        ("((a/b)/c)^E/2", "(1/2) ((a/b)/c)^E"),
+        ("(a/b + c)/4", "(1/4) (a/b + c)"),
+        ("a/(b/c)", "a/(b/c)"),
+        ("a/(1 - 1/(b*c))", "a/(1 − 1/(b c))"),
+        ("a^(b/c)/2", "a^(b/c)/2"),
+    ],
+)
+def test_fractions_are_stacked_only_one_deep(text, printed):
+    math = Printer(SCOPE, "en").math(tree(text))
+    assert math_text(math) == printed
+    assert storeys(math) == 2
+
+
+def storeys(math):
+    if isinstance(math, Fraction):
+        return storeys(math.above) + storeys(math.below)
+    inside = [getattr(math, name, None) for name in ("base", "above", "inside")]
+    return max((storeys(x) for x in (*getattr(math, "items", ()), *inside) if x), default=1)

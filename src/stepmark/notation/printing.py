@@ -57,7 +57,10 @@ def signed(printed: Math, value: float) -> Printed:
 
 @dataclass(frozen=True)
 class Printer:
-    """Prints symbols, unless `put_in` gives something else to stand for a reference."""
+    """Prints symbols, unless `put_in` gives something else to stand for a reference.
+
+    Fractions are stacked one deep: within another, or in an exponent, they have `slashes`.
+    """
 
     scope: Scope
     language: str
@@ -118,8 +121,11 @@ class Printer:
                 loose = _starts_negative(parts[0])
                 binding = Binding.NEGATIVE if loose else Binding.PRODUCT
                 return row(parts[0], Sign("/"), parts[1]), binding
+            case "/", (above, Number() as below) if _is_tall(above):
+                return self._product(Apply("/", (Number(1.0), below)), above)
             case "/", (above, below):
-                return layout.Fraction(self.math(above), self.math(below)), Binding.CALL
+                flat = replace(self, slashes=True)
+                return layout.Fraction(flat.math(above), flat.math(below)), Binding.CALL
             case "^", (base, exponent):
                 return self._power(base, exponent)
             case op, (left, right) if op in COMPARISONS:
@@ -178,6 +184,16 @@ class Printer:
     def listed(self, items: list[Math]) -> Math:
         separator = Sign(";" if decimal_mark(self.language) == "," else ",")
         return Fenced(row(*[part for item in items for part in (separator, item)][1:]))
+
+
+def _is_tall(node: Node) -> bool:
+    """Whether it prints with a stacked fraction."""
+    match node:
+        case Apply("/", (_, below)) if not isinstance(below, UnitOf):
+            return True
+        case Apply("^", (base, _)):
+            return _is_tall(base)
+    return isinstance(node, Apply) and any(map(_is_tall, node.args))
 
 
 def _first_leaf(printed: Math) -> Math:

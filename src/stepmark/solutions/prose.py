@@ -82,8 +82,10 @@ class Teller:
             raise InputError(replace(wording.place, message=message, remedy=remedy)) from None
 
     def line(self, wording: Wording | None, at: At | None = None) -> Line:
-        parts = [part for p in self.prose(wording, at) for part in (Span(" "), *p.line)]
-        return tuple(parts[1:])
+        prose = self.prose(wording, at)
+        if len(prose) == 1:
+            return prose[0].line
+        return tuple(part for p in prose for part in (Span(" "), *p.line))[1:]
 
     def text(self, wording: Wording | None, at: At | None = None) -> str:
         return line_text(self.line(wording, at))
@@ -109,16 +111,11 @@ class Teller:
         """An input exactly and in the unit that it is shown in; a step's value to its figures."""
         if isinstance(value, str | bool):
             return Upright(line_text(self.option(name, value)))
-        unit = self.template.scope.quantities[name].unit
-        if (entry := self.template.inputs.get(name)) and entry.show_in:
-            value, unit = value * unit.factor / entry.show_in.factor, entry.show_in
-        step = self.template.steps.get(name)
-        figures = result_figures(step, value) if step else None
-        return quantity_math(value, unit if with_unit else ONE, self.language, figures)
+        return _amount(self.template, name, value, with_unit, self.language)
 
-    def formula(self, tree: Node) -> Math:
+    def formula(self, tree: Node, slashes: bool = False) -> Math:
         """In symbols, but for the constants that are printed as their numbers."""
-        return Printer(self.template.scope, self.language).math(self.inlined(tree))
+        return Printer(self.template.scope, self.language, slashes=slashes).math(self.inlined(tree))
 
     def inlined(self, tree: Node) -> Node:
         def put_in(node: Node) -> Node:
@@ -167,9 +164,9 @@ class Teller:
         if mode == "law":
             rule = self.template.steps[name].rules[0]
             if rule.formula is None:
-                return self.formula(rule.equations[0])
+                return self.formula(rule.equations[0], slashes=True)
             own = Name(name, self.template.steps[name].quantity.indices)
-            return self.formula(apply("=", own, rule.formula))
+            return self.formula(apply("=", own, rule.formula), slashes=True)
         position = tuple(map(int, numbers))
         if mode == "symbol":
             return self.symbol(name, position)
@@ -191,6 +188,16 @@ def result_figures(step: Step, value: float) -> int:
         ):
             figures += 1
     return figures
+
+
+@lru_cache(maxsize=8192)
+def _amount(template: Template, name: str, value: float, with_unit: bool, language: str) -> Math:
+    unit = template.scope.quantities[name].unit
+    if (entry := template.inputs.get(name)) and entry.show_in:
+        value, unit = value * unit.factor / entry.show_in.factor, entry.show_in
+    step = template.steps.get(name)
+    figures = result_figures(step, value) if step else None
+    return quantity_math(value, unit if with_unit else ONE, language, figures)
 
 
 @lru_cache(maxsize=8192)

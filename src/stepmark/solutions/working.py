@@ -1,37 +1,32 @@
 """A step worked out: its law, the rearranged formula, the numbers put in, and the result."""
 
-import math
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, Literal
 
 from stepmark.languages import say
 from stepmark.notation.dimensions import measure
-from stepmark.notation.functions import AGGREGATES, UNDEFINED, evaluate
 from stepmark.notation.layout import Math, Prose, Sign, Space, Upright, row
-from stepmark.notation.numbers import format_number, format_quantity, quantity_math, round_figures
-from stepmark.notation.printing import Binding, Printed, Printer, signed
+from stepmark.notation.numbers import format_number, format_quantity, quantity_math
+from stepmark.notation.printing import Printer
 from stepmark.notation.tree import (
-    COMPARISONS,
     Aggregate,
     Apply,
     Name,
     Node,
-    Reference,
-    UnitOf,
     apply,
     references,
     rewrite,
     walk,
 )
 from stepmark.notation.units import ONE, Unit, describe_dimension, parse_unit
-from stepmark.solutions.graph import At, Cell
-from stepmark.solutions.prose import Teller, result_figures
+from stepmark.solutions.graph import Cell
+from stepmark.solutions.prose import Teller
 from stepmark.solutions.roots import trials
+from stepmark.solutions.substitution import Substitution
 from stepmark.templates.model import Template
 
 Role = Literal["case", "law", "rearranged", "chart", "numbers", "result"]
-_MAX_TERMS = 12
 
 
 @dataclass(frozen=True)
@@ -64,9 +59,9 @@ def work(teller: Teller, cell: Cell) -> Worked:
 
 def case_of(teller: Teller, cell: Cell) -> int | None:
     """Which of the step's cases gives this cell's value, if one does."""
-    worker = _Worker(teller, cell)
+    values = Substitution(teller, cell)
     cases = cell.step.rules[0].cases if cell.routes else ()
-    return next((n for n, case in enumerate(cases) if worker.value(case.condition)), None)
+    return next((n for n, case in enumerate(cases) if values.value(case.condition)), None)
 
 
 def way_of(teller: Teller, cell: Cell) -> tuple[int | None, Node | None]:
@@ -77,15 +72,7 @@ def way_of(teller: Teller, cell: Cell) -> tuple[int | None, Node | None]:
     return None, _Worker(teller, cell).chosen(formula, [])
 
 
-class _Worker:
-    def __init__(self, teller: Teller, cell: Cell) -> None:
-        self.teller, self.cell, self.step = teller, cell, cell.step
-        self.graph, self.values = teller.solution.graph, teller.solution.values
-        self.scope = teller.template.scope
-        self.own = Name(cell.step.name, cell.position)
-        self.figures: int | None = None
-        self.with_units = True
-
+class _Worker(Substitution):
     def work(self, purpose: Prose) -> Worked:
         rule, formula = self.step.rules[0], self.cell.routes[0].routine.formula
         lines: list[tuple[Role, Math]] = []
@@ -136,9 +123,9 @@ class _Worker:
         """The tree with each `if` replaced by the branch taken, and a line for each condition."""
         if not isinstance(tree, Apply):
             return tree
-        unknown = set(self.step.rules[0].unknown_names)
-        if tree.op != "if" or unknown.intersection(walk(tree.args[0])):
-            return Apply(tree.op, tuple(self.chosen(arg, lines) for arg in tree.args))
+        if tree.op != "if" or set(self.step.rules[0].unknown_names) & set(walk(tree.args[0])):
+            args = tuple([self.chosen(arg, lines) for arg in tree.args])
+            return tree if args == tree.args else Apply(tree.op, args)
         test, then, otherwise = tree.args
         holds = self.value(test)
         if not self.is_evident(test):
@@ -211,97 +198,6 @@ class _Worker:
             language, "working.band" if self.step.is_reading else "working.within", amount=amount
         )
 
-    def carried(self, name: Name, at: At) -> Any:
-        """A value as this line prints it: an input exactly, an earlier result rounded."""
-        value = self.values[self.graph.cell_of(name, at)]
-        step = self.teller.template.steps.get(name.name)
-        if step and self.figures and isinstance(value, float):
-            return round_figures(value, max(self.figures, result_figures(step, value)))
-        return value
-
-    def value(self, tree: Node, at: At | None = None, bare: bool = False) -> Any:
-        """In coherent units; or, if `bare`, from the numbers alone as if there were no units."""
-        here = self.cell.at if at is None else at
-
-        def value_of(reference: Reference) -> Any:
-            if isinstance(reference, Aggregate):
-                places = self.graph.places(set(reference.over))
-                terms = [self.value(reference.body, {**here, **p}, bare) for p in places]
-                return AGGREGATES[reference.op](terms)
-            value = self.carried(reference, here)
-            factor = 1.0 if bare else self.scope.quantities[reference.name].unit.factor
-            return value * factor if isinstance(value, float) else value
-
-        return evaluate(tree, value_of, self.scope.functions)
-
-    def numbers(self, tree: Node) -> Math:
-        """With the values put in, to as many figures as it takes to get the printed result.
-
-        Units are left out where the bare numbers give the result by themselves.
-        """
-        tree = self.teller.inlined(tree)
-        is_value = not (isinstance(tree, Apply) and tree.op in (*COMPARISONS, "and", "or", "not"))
-        names = [n.name for n in walk(tree) if isinstance(n, Name)]
-        units = {self.scope.quantities[name].unit for name in names} - {ONE}
-        self.with_units = len({(unit.factor) for unit in units} - {1.0}) > 1 or len(
-            {unit.dimension for unit in units}
-        ) < len({(unit.dimension, unit.factor) for unit in units})
-        self.figures = 4
-        if is_value:
-            key = self.values[self.cell.id]
-            assert isinstance(key, float)
-            self.figures = None
-            has_unit = any(isinstance(node, UnitOf) for node in walk(tree))
-            self.with_units = has_unit or not self._gives(tree, key, 1e-9, bare=True)
-            for self.figures in range(4, 11):
-                if self._gives(
-                    tree, key, 10.0 ** -result_figures(self.step, key) * 5, not self.with_units
-                ):
-                    break
-        elif isinstance(tree, Apply) and tree.op == "=":
-            self.with_units = self.with_units or any(isinstance(n, UnitOf) for n in walk(tree))
-        else:
-            self.with_units = True
-        printed = self._printer(self.cell.at).math(tree)
-        self.figures = None
-        return printed
-
-    def _gives(self, tree: Node, key: float, slack: float, bare: bool) -> bool:
-        try:
-            value = self.value(tree, bare=bare) / (1.0 if bare else self.step.unit.factor)
-        except UNDEFINED:
-            return False
-        return math.isclose(value, key, rel_tol=slack)
-
-    def _printer(self, at: At) -> Printer:
-        language = self.teller.language
-
-        def put_in(reference: Reference) -> Printed:
-            if isinstance(reference, Aggregate):
-                return self._spelt_out(reference, at)
-            if reference in self.step.rules[0].unknown_names:
-                return Printer(self.scope, language).print(self.own)
-            value = self.carried(reference, at)
-            if not isinstance(value, float):
-                return self.teller.amount(reference.name, value), Binding.ATOM
-            unit = self.scope.quantities[reference.name].unit
-            shows_unit = (self.with_units and unit.dimension) or (
-                self.with_units and unit.factor != 1
-            )
-            return signed(quantity_math(value, unit if shows_unit else ONE, language, None), value)
-
-        return Printer(self.scope, language, put_in)
-
-    def _spelt_out(self, aggregate: Aggregate, at: At) -> Printed:
-        printers = [self._printer({**at, **p}) for p in self.graph.places(set(aggregate.over))]
-        binding = Binding.PRODUCT if aggregate.op == "sum" else Binding.OR
-        terms = [printer.at_least(aggregate.body, binding) for printer in printers]
-        if len(terms) > _MAX_TERMS:
-            terms = [*terms[:4], Sign("…"), terms[-1]]
-        if aggregate.op == "sum":
-            return row(*[part for term in terms for part in (Sign("+"), term)][1:]), Binding.SUM
-        return row(Upright(aggregate.op), printers[0].listed(terms)), Binding.CALL
-
     def iteration(self, equation: Node) -> Iteration:
         assert isinstance(equation, Apply)
         bound, root = self.cell.routes[0], self.values[self.cell.id]
@@ -309,7 +205,7 @@ class _Worker:
         unit, language = self._unit_of(equation.args), self.teller.language
 
         def sides(x: float) -> tuple[float, float]:
-            trial = _Worker(self.teller, self.cell)
+            trial = Substitution(self.teller, self.cell)
             trial.values = {**self.values, self.step.name: x}
             left, right = (trial.value(side) / unit.factor for side in equation.args)
             return left, right
