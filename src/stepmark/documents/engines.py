@@ -2,12 +2,15 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Literal
 
 from stepmark.documents.model import Document
 from stepmark.documents.page_writer import PageWriter
 from stepmark.documents.pdf_form import finish_pdf
 from stepmark.documents.pdf_objects import SourcePdf
+
+if TYPE_CHECKING:
+    from stepmark.documents.latex_writer import LatexWriter
 
 Engine = Literal["typst", "latex"]
 
@@ -53,10 +56,15 @@ def _with_typst(documents: Sequence[Document]) -> Iterator[Rendered]:
 
 
 def _with_latex(documents: Sequence[Document]) -> Iterator[Rendered]:
-    from stepmark.documents.latex_engine import compile_latex
     from stepmark.documents.latex_writer import LatexWriter
 
-    writers = [LatexWriter(document) for document in documents]
+    return latex_pdfs([LatexWriter(document) for document in documents])
+
+
+def latex_pdfs(writers: Sequence["LatexWriter"]) -> Iterator[Rendered]:
+    """One run of pdflatex, for a caller that has written the sources already."""
+    from stepmark.documents.latex_engine import compile_latex
+
     data, counts = compile_latex(writers)
     pdf, first = SourcePdf(data), 0
     for writer, count in zip(writers, counts, strict=True):

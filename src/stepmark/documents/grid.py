@@ -3,9 +3,16 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stepmark.documents.measure import TEXT_WIDTH, least_width, line_height, line_width
-from stepmark.documents.model import AnswerBox
-from stepmark.documents.wording import plain_text
+from stepmark.documents.measure import (
+    LINE_HEIGHT,
+    TEXT_WIDTH,
+    least_width,
+    line_height,
+    line_width,
+    math_height,
+)
+from stepmark.documents.memory import remembered
+from stepmark.documents.model import AnswerBox, BoxTable, Table
 from stepmark.notation.layout import Line, Span
 
 Cell = Line | AnswerBox
@@ -26,19 +33,18 @@ class Grid:
     rows: Rows
     widths: Sequence[float]
     flush_left: Sequence[bool]
-
-    @property
-    def height(self) -> float:
-        return 4 + sum(
-            1.4 + max(map(_cell_height, row, self.widths)) for row in (*self.header, *self.rows)
-        )
+    height: float
 
 
-def fit_table(header: Rows, rows: Rows) -> list[Grid]:
+@remembered
+def fit_table(table: Table | BoxTable) -> tuple[Grid, ...]:
     """One grid, or several that each start with the first column."""
+    header: Rows = table.header
+    rows: Rows = table.rows
+    is_list = isinstance(table, Table) and table.is_list
     count = max(map(len, (*header, *rows)), default=0)
     if not count:
-        return []
+        return ()
     filled = [(*row, *[()] * (count - len(row))) for row in (*header, *rows)]
     columns = list(zip(*filled, strict=True))
     wanted = [max(map(_wanted_width, column)) for column in columns]
@@ -50,9 +56,19 @@ def fit_table(header: Rows, rows: Rows) -> list[Grid]:
     for part in _parts(least, [0] if labelled else []):
         cells = [[row[n] for n in part] for row in filled]
         widths = _share([least[n] for n in part], [wanted[n] for n in part])
-        flush_left = [any(map(_is_words, columns[n][len(header) :])) for n in part]
-        grids.append(Grid(cells[: len(header)], cells[len(header) :], widths, flush_left))
-    return grids
+        flush_left = [is_list or any(map(_is_words, columns[n][len(header) :])) for n in part]
+        height = 4 + sum(1.4 + max(map(_cell_height, row, widths)) for row in cells)
+        grids.append(Grid(cells[: len(header)], cells[len(header) :], widths, flush_left, height))
+    return tuple(grids)
+
+
+def is_one_line(cell: Cell, width: float) -> bool:
+    """Whether it surely is, whatever the fonts lack: a box, or short and flat in plain letters."""
+    if isinstance(cell, AnswerBox):
+        return True
+    return line_width(cell) <= width and all(
+        x.text.isascii() if isinstance(x, Span) else math_height(x) < LINE_HEIGHT + 1 for x in cell
+    )
 
 
 def _span(widths: Sequence[float]) -> float:
@@ -103,5 +119,5 @@ def _cell_height(cell: Cell, width: float) -> float:
 def _is_words(cell: Cell) -> bool:
     if isinstance(cell, AnswerBox):
         return False
-    words = plain_text(tuple(part for part in cell if isinstance(part, Span)))
+    words = "".join(part.text for part in cell if isinstance(part, Span))
     return sum(map(str.isalpha, words)) > 10

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, cached_property
 from importlib.resources import files
 
 import pylatex
@@ -58,7 +58,7 @@ def join_source(writers: Sequence["LatexWriter"], figures: str, *, fields: bool 
     """One source for documents that follow each other. With `fields`, boxes leave their links."""
     source = pylatex.Document(textcomp=False, lmodern=False, page_numbers=False, indent=True)
     source.packages |= [pylatex.Package(name) for name in _PACKAGES]
-    bodies = [writer.paper() for writer in writers]
+    bodies = [writer.paper for writer in writers]
     letters = sorted({x for body in bodies for x in re.findall("[^\0-\x7f]", body)})
     preamble = [
         _style(),
@@ -80,6 +80,7 @@ class LatexWriter(PageWriter):
     def __init__(self, document: Document) -> None:
         super().__init__(document, has_letter)
 
+    @cached_property
     def paper(self) -> str:
         size = (215.9, 279.4) if self.document.paper == "letter" else (210.0, 297.0)
         margins = self.margins(r"\thispage{}", r"\allpages{}")

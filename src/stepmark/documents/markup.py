@@ -1,18 +1,20 @@
 """What a typesetting language has to provide, and running text written with it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
+from typing import TypeVar
 
 from stepmark.documents.figures import FigureFile
 from stepmark.documents.grid import Grid
 from stepmark.documents.letters import allow_breaks, printable
-from stepmark.documents.measure import (
-    math_width,
-    wrap,
-)
+from stepmark.documents.measure import math_width, wrap
+from stepmark.documents.memory import Memory
 from stepmark.notation.layout import Line, Math, Prose, Span
 
+Written = TypeVar("Written")
+
 _INLINE_WIDTH = 110.0
+_MEMORY = Memory()
 
 
 class Markup(ABC):
@@ -50,7 +52,19 @@ class Markup(ABC):
         return printable(text, self._has_letter, self.missing)
 
     def text(self, text: str) -> str:
-        return self.escape(allow_breaks(self.printable(text)))
+        return self._once(text, None, lambda: self.escape(allow_breaks(self.printable(text))))
+
+    def _once(self, key: Hashable, subject: object, write: Callable[[], Written]) -> Written:
+        """What `write` gave for this `key` in any document, noting its stand-ins for this one."""
+        key = type(self), self._has_letter, key
+        if not (entry := _MEMORY.get(key)):
+            before, self.missing = self.missing, {}
+            entry = _MEMORY.note(key, (write(), tuple(self.missing)), subject)
+            self.missing = before
+        outcome: tuple[Written, tuple[str, ...]] = entry[0]
+        if outcome[1]:
+            self.missing |= dict.fromkeys(outcome[1])
+        return outcome[0]
 
     def _within(self, content: str, estimate: float, width: float) -> str:
         fits = estimate <= width
@@ -68,12 +82,15 @@ class Markup(ABC):
         return "".join(written)
 
     def _wrapped(self, math: Math, width: float, *, display: bool = False) -> list[str]:
+        if math_width(math) <= width:
+            return [self._once((id(math), display), math, lambda: self.math(math, display=display))]
         pieces = wrap(math, width)
-        if pieces[0] is math:
-            return [self.math(math, display=display)]
         return [self._within(self.math(x, display=display), math_width(x), width) for x in pieces]
 
     def _prose(self, prose: Prose) -> str:
+        return self._once(id(prose), prose, lambda: self._paragraphs(prose))
+
+    def _paragraphs(self, prose: Prose) -> str:
         return "\n".join(
             self.call("listitem", self.text(x.marker), self._line(x.line))
             if x.marker

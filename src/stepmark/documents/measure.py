@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from stepmark.documents.letters import BREAK, allow_breaks
+from stepmark.documents.memory import remembered
 from stepmark.notation.layout import (
     Digits,
     Fenced,
@@ -14,6 +15,7 @@ from stepmark.notation.layout import (
     Letters,
     Line,
     Math,
+    Prose,
     Root,
     Row,
     Scripts,
@@ -53,42 +55,51 @@ def text_width(text: str) -> float:
     return _EM * sum(_LETTER_WIDTHS.get(x, 0.76 if x < "\u2e80" else 4.7) for x in text)
 
 
-def math_width(math: Math) -> float:
+def _width(math: Math) -> float:
     # Called for every node of every document, and `match` is slower than these tests.
     if isinstance(math, (Digits, Upright, Letters)):
         return text_width(math.text)
     if isinstance(math, Row):
-        return sum(map(math_width, math.items))
+        return sum(map(_width, math.items))
     if isinstance(math, Sign):
         return _EM * (1.35 if math.text in RELATIONS else 0.5 if math.text in ",;/()[]|" else 1.2)
     if isinstance(math, Scripts):
-        top = (math_width(math.above) if math.above else 0) + 0.35 * _EM * math.primes
-        scripts = max(top, math_width(math.below) if math.below else 0)
-        return math_width(math.base) + _SCRIPT * scripts + 0.4
+        top = (_width(math.above) if math.above else 0) + 0.35 * _EM * math.primes
+        scripts = max(top, _width(math.below) if math.below else 0)
+        return _width(math.base) + _SCRIPT * scripts + 0.4
     if isinstance(math, Space):
         return _EM if math.wide else _EM / 6
     if isinstance(math, Fraction):
-        return max(math_width(math.above), math_width(math.below)) + 0.25 * _EM
-    return math_width(math.inside) + 1.2 * _EM
+        return max(_width(math.above), _width(math.below)) + 0.25 * _EM
+    return _width(math.inside) + 1.2 * _EM
 
 
-def math_height(math: Math) -> float:
+def _height(math: Math) -> float:
     if isinstance(math, Row):
-        return max(map(math_height, math.items), default=LINE_HEIGHT)
+        return max(map(_height, math.items), default=LINE_HEIGHT)
     if isinstance(math, Fraction):
-        return math_height(math.above) + math_height(math.below)
+        return _height(math.above) + _height(math.below)
     if isinstance(math, (Root, Fenced)):
-        return math_height(math.inside) + 0.5
-    return math_height(math.base) + 0.5 if isinstance(math, Scripts) else LINE_HEIGHT
+        return _height(math.inside) + 0.5
+    return _height(math.base) + 0.5 if isinstance(math, Scripts) else LINE_HEIGHT
 
 
+math_width = remembered(_width)
+math_height = remembered(_height)
+
+
+@remembered
 def line_width(line: Line) -> float:
-    return sum(
-        text_width(x.text) * (1.15 if x.bold else 1) if isinstance(x, Span) else math_width(x)
-        for x in line
-    )
+    return sum(map(_part_width, line))
 
 
+def _part_width(part: Span | Math) -> float:
+    if isinstance(part, Span):
+        return text_width(part.text) * (1.15 if part.bold else 1)
+    return math_width(part)
+
+
+@remembered
 def least_width(line: Line) -> float:
     """The width of the longest part of a line that cannot be broken."""
     parts: list[Span | Math] = []
@@ -98,7 +109,12 @@ def least_width(line: Line) -> float:
             parts.extend(Span(word, part.bold) for word in words)
         else:
             parts.append(part)
-    return max((line_width((part,)) for part in parts), default=0)
+    return max(map(_part_width, parts), default=0)
+
+
+@remembered
+def prose_height(prose: Prose) -> float:
+    return sum(line_height(paragraph.line, TEXT_WIDTH - 10) + 2 for paragraph in prose)
 
 
 def line_height(line: Line, width: float) -> float:

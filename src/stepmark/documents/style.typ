@@ -28,22 +28,23 @@
 #let note(body) = block(spacing: 1.2mm, faint(body))
 
 // Pages.
-#let thispage = context counter(page).display()
-#let allpages = context counter(page).final().first()
 // A header given directly would be part of every block's style, and no layout could be reused.
+// The page numbers are found in this same context: one inside it would cost a third pass.
 #let margin-line(n) = {
   let found = query(<margins>)
-  if found != () { faint(found.first().value.at(n)) }
+  if found == () { return }
+  let parts = (found.first().value)(str(here().page()), str(counter(page).final().first()))
+  faint(parts.at(n) + h(1fr) + parts.at(n + 1))
 }
-#let paper(size, language, head-left, head-right, foot-left, foot-right, body) = {
+#let paper(size, language, margins, body) = {
   let side = if size == "a4" { 20mm } else { 22.95mm }
   set text(font: fonts, size: 10.5pt, lang: language, hyphenate: false, overhang: false,
     top-edge: 0.76em, bottom-edge: -0.24em)
   set par(leading: 0.3em, spacing: 1.2mm)
   show math.equation: set text(font: ("New Computer Modern Math", ..fonts), weight: 400)
   set page(paper: size, margin: (x: side, y: 24mm), header-ascent: 7mm, footer-descent: 7mm,
-    header: context if here().page() > 1 { margin-line(0) }, footer: context margin-line(1))
-  [#metadata((head-left + h(1fr) + head-right, foot-left + h(1fr) + foot-right)) <margins>]
+    header: context if here().page() > 1 { margin-line(0) }, footer: context margin-line(2))
+  [#metadata(margins) <margins>]
   body
 }
 
@@ -77,11 +78,15 @@
 #let subheading(title) = block(sticky: true, above: 6mm, below: 3mm, text(fill: accent, boldtext(title)))
 
 // Tables and figures.
-#let ruledtable(widths, aligns, head, cells) = align(center, block(
+// A row of known height needs neither measuring nor padding, which is most of a cell's cost.
+#let plainrow = 10.5pt + 2mm
+#let ruledtable(widths, aligns, heights, head, cells) = align(center, block(
   spacing: 2mm, stroke: (bottom: 0.8pt), inset: (bottom: 0.4mm),
   grid(
     columns: widths.map(width => width + 4mm), align: aligns.map(side => side + horizon),
-    inset: (x: 2mm, y: 1mm),
+    rows: heights,
+    inset: (x, y) => if heights.at(y) == auto { (x: 2mm, y: 1mm) }
+      else if aligns.at(x) == left { (left: 2mm) } else { 0pt },
     ..if head == () { (grid.hline(stroke: 0.8pt),) } else {
       (grid.header(grid.hline(stroke: 0.8pt), ..head, grid.hline(stroke: 0.5pt)),)
     },
@@ -95,8 +100,8 @@
 #let panels(images, legends) = keep(block(width: 100%, below: 1.5mm, images) + block(width: 100%, legends))
 
 // Answer boxes.
-#let field(number, width, height) = block(link("field:" + str(number),
-  box(width: width, height: height, stroke: 0.5pt + grey)))
+#let field(number, width, height) = link("field:" + str(number),
+  block(width: width, height: height, stroke: 0.5pt + grey, breakable: false))
 #let answer(label, symbol, field, unit, points) = block(breakable: false, spacing: 2.2mm, grid(
   columns: (66mm, 26mm, 40mm, 20mm, 1fr), column-gutter: (2mm, 2mm, 2mm, 0mm),
   align: (left + horizon, right + horizon, horizon, left + horizon, right + horizon),

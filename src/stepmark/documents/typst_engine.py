@@ -13,15 +13,20 @@ _LOCK = threading.Lock()
 
 
 @cache
+def _fonts() -> typst.Fonts:
+    return typst.Fonts(include_system_fonts=False)
+
+
 def _compiler() -> typst.Compiler:
-    return typst.Compiler(font_paths=typst.Fonts(include_system_fonts=False))
+    """A new one for each batch, since it keeps every file that it has read."""
+    return typst.Compiler(font_paths=_fonts())
 
 
 def compile_typst(
     sources: Iterable[str], files: Mapping[str, bytes], kind: Literal["pdf", "svg", "png"] = "pdf"
 ) -> list[bytes]:
     """Compile each source. It can read `files` by their relative paths, and nothing else."""
-    outputs = []
+    outputs, compiler = [], _compiler()
     with tempfile.TemporaryDirectory(prefix="stepmark-") as folder:
         for name, data in files.items():
             path = Path(folder, name)
@@ -29,7 +34,7 @@ def compile_typst(
             path.write_bytes(data)
         for source in sources:
             with _LOCK:
-                output = _compiler().compile(
+                output = compiler.compile(
                     source.encode(), format=kind, root=folder, timestamp=0, pdf_tags=False
                 )
             assert isinstance(output, bytes)

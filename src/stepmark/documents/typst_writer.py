@@ -3,12 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 
 from stepmark.documents.figures import FigureFile
-from stepmark.documents.grid import Grid
+from stepmark.documents.grid import BOX_HEIGHT, Cell, Grid, is_one_line
 from stepmark.documents.letters import BREAK
+from stepmark.documents.model import AnswerBox
 from stepmark.documents.page_writer import PageWriter
 from stepmark.documents.qr import qr_strokes
 from stepmark.notation.layout import (
@@ -26,6 +27,8 @@ from stepmark.notation.layout import (
 )
 
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
+_ONE_NUMBER = re.compile(r'\$"?([0-9][0-9.,\u202f]*)"?\$')
+_ONE_STRING = re.compile(r'#"[^"\\]*";')
 
 # Macros that make a block of their own, which documents may have in common.
 _BLOCKS = {
@@ -40,8 +43,8 @@ _EDGE = "\x1f"
 def typst_sources(writers: Sequence["TypstWriter"]) -> tuple[list[str], str]:
     """A source for each document, and the file `style.typ` that they all import.
 
-    Blocks that occur more than once move into that file. Typst remembers a layout by the place
-    of its source, so it then lays each of them out once.
+    Blocks and table cells that occur more than once move into that file. Typst remembers a layout
+    by the place of its source, so it then lays each of them out once.
     """
     documents = [writer.paper().split(_EDGE) for writer in writers]
     counts = Counter(block for parts in documents for block in parts[1::2])
@@ -68,12 +71,13 @@ class TypstWriter(PageWriter):
         margins = ", ".join(f"[{x}]" for x in self.margins("#thispage;", "#allpages;"))
         return (
             '#import "style.typ": *\n'
-            f'#show: paper.with("{paper}", {_string(self.document.language)}, {margins})\n'
+            f"#let margins(thispage, allpages) = ({margins})\n"
+            f'#show: paper.with("{paper}", {_string(self.document.language)}, margins)\n'
             f"{self.body()}\n"
         )
 
     def call(self, macro: str, *arguments: str | float) -> str:
-        written = (f"[{x}]" if isinstance(x, str) else f"{x:.2f}mm" for x in arguments)
+        written = [_content(x) if isinstance(x, str) else f"{x:.2f}mm" for x in arguments]
         source = f"#{macro}({', '.join(written)});"
         return _block(source) if macro in _BLOCKS else source
 
@@ -82,7 +86,7 @@ class TypstWriter(PageWriter):
 
     def math(self, math: Math, *, display: bool = False) -> str:
         written = self._math(math)
-        return f"#box($display({written})$);" if display else f"${written}$"
+        return f"$display({written})$" if display else f"${written}$"
 
     def image(self, file: FigureFile, width: float) -> str:
         return f'#image("figures/{file.name}", width: {width:.2f}mm);'
@@ -100,23 +104,16 @@ class TypstWriter(PageWriter):
     def table(self, grid: Grid, cells: list[list[str]], *, breaks: bool) -> str:
         widths = "".join(f"{width:.2f}mm, " for width in grid.widths)
         aligns = "".join("left, " if left else "center, " for left in grid.flush_left)
-        rows = ["".join(f"[{cell}], " for cell in row) for row in cells]
+        heights = "".join(f"{_row_height(row, grid)}, " for row in (*grid.header, *grid.rows))
+        rows = ["".join(f"{_cell(cell)}, " for cell in row) for row in cells]
         head, body = "\n".join(rows[: len(grid.header)]), "\n".join(rows[len(grid.header) :])
-        return _block(f"#ruledtable(({widths}), ({aligns}), ({head}), ({body}));")
+        return f"#ruledtable(({widths}), ({aligns}), ({heights}), ({head}), ({body}));"
 
     def _math(self, math: Math) -> str:
+        if isinstance(math, (Letters, Digits, Upright, Sign)):
+            kind: type = type(math)
+            return _leaf(kind, self.printable(math.text))
         match math:
-            case Letters(text):
-                return _side_by_side([_symbol(x) for x in self.printable(text)])
-            case Digits(text):
-                return text if _NUMBER.fullmatch(text) else _string(self.printable(text))
-            case Upright(text):
-                return _string(self.printable(text))
-            case Sign(text):
-                text = self.printable(text).replace("·", "⋅")
-                if text == "/":
-                    return r'class("normal", \/)'
-                return _symbol(text) if len(text) == 1 else _string(text)
             case Space(wide):
                 return "quad" if wide else "thin"
             case Row(items):
@@ -135,6 +132,36 @@ class TypstWriter(PageWriter):
             case Fenced(inside, fences):
                 parts = [_symbol(fences[0]), self._math(inside), _symbol(fences[1])]
                 return f"lr({_side_by_side(parts)})"
+
+
+@lru_cache(maxsize=4096)
+def _leaf(kind: type, text: str) -> str:
+    if kind is Letters:
+        return _side_by_side([_symbol(x) for x in text])
+    if kind is Sign:
+        text = text.replace("·", "⋅")
+        if len(text) == 1:
+            return r'class("normal", \/)' if text == "/" else _symbol(text)
+    return text if kind is Digits and _NUMBER.fullmatch(text) else _string(text)
+
+
+def _content(source: str) -> str:
+    """A bare string has no place in the source, so Typst can reuse its layout anywhere."""
+    return source[1:-1] if _ONE_STRING.fullmatch(source) else f"[{source}]"
+
+
+def _cell(source: str) -> str:
+    """A number looks the same as text, at half the cost of an equation."""
+    if number := _ONE_NUMBER.fullmatch(source):
+        return _string(number[1])
+    return _content(source if _ONE_STRING.fullmatch(source) else source and _block(source))
+
+
+def _row_height(row: Sequence[Cell], grid: Grid) -> str:
+    if not all(map(is_one_line, row, grid.widths)):
+        return "auto"
+    has_box = any(isinstance(cell, AnswerBox) for cell in row)
+    return f"{BOX_HEIGHT + 2}mm" if has_box else "plainrow"
 
 
 def _string(text: str) -> str:
