@@ -65,7 +65,7 @@ class Server:
 
 
 class Browser:
-    """One student's connection, kept alive as a browser's is."""
+    """One student's connection, kept alive if the server allows it."""
 
     def __init__(self, server: Server) -> None:
         self.server, self.cookies, self.streams = server, {}, None
@@ -92,6 +92,8 @@ class Browser:
         except (OSError, asyncio.IncompleteReadError):
             self.close()
             return 0, {}, b""
+        if dict(pairs).get("Connection") == "close":
+            self.close()
         self.cookies.update(v.split(";")[0].split("=", 1) for k, v in pairs if k == "Set-Cookie")
         return int(first.split()[1]), dict(pairs), content
 

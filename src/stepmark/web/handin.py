@@ -133,7 +133,7 @@ def _state(sitting: handin.Sitting, handout: Handout, to_read: Iterable[str]) ->
     readings: dict[str, Shown] = {
         column: reading(draft.answers.get(column, ""), served().cell(handout, column), language())
         for column in to_read
-        if column in handout.columns
+        if column in handout.columns and sitting.phase == "open"
     }
     return {
         "phase": sitting.phase,

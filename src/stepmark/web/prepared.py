@@ -1,6 +1,8 @@
 """Students' papers as HTML, made ahead: a class opens its papers in the same few seconds."""
 
 import pickle
+import re
+import time
 import zlib
 from collections.abc import Callable
 from typing import Any, Literal
@@ -18,27 +20,40 @@ _MAKERS: dict[Part, Callable[[Solved, str], list[Any]]] = {
     "answer_names": paper_views.answer_names,
 }
 _MOST_BYTES = 120_000_000
+_PAUSE_SECONDS = 0.02  # after a restart in mid-exam, the saves that were held up come first
+_FIGURE = re.compile(rb"(;base64,[A-Za-z0-9+/=]+)")
 
 
 class Prepared:
-    """Parts are kept compressed. Once there is no more room, the rest are made on request."""
+    """Once there is no more room, the rest are made on request."""
 
     def __init__(self, built: BuiltExam) -> None:
         self._built = built
-        self._kept: dict[tuple[str, str, Part], bytes] = {}
+        self._kept: dict[tuple[str, str, Part], list[bytes]] = {}
+        self._figures: dict[bytes, bytes] = {}
         self._size = 0
 
     def part(self, handout: Handout, part: Part, may_refuse: bool = True) -> list[Any]:
         key = (handout.variant.code, handout.sheet_revision, part)
         if key in self._kept:
-            return list(pickle.loads(zlib.decompress(self._kept[key])))
+            return list(pickle.loads(self._unpack(self._kept[key])))
         with turn(may_refuse):
             language = exam_of(self._built.revision(handout.sheet_revision)).language
             made = _MAKERS[part](self._built.sheet_solutions(handout), language)
             if self._size < _MOST_BYTES:
-                self._kept[key] = zlib.compress(pickle.dumps(made), 3)
-                self._size += len(self._kept[key])
+                self._kept[key] = self._pack(pickle.dumps(made))
         return made
+
+    def _pack(self, data: bytes) -> list[bytes]:
+        """Compressed text and figures in turn. A figure that papers share is kept once."""
+        pieces = _FIGURE.split(data)
+        pieces[::2] = map(zlib.compress, pieces[::2])
+        self._size += sum(len(piece) for piece in pieces if piece not in self._figures)
+        pieces[1::2] = [self._figures.setdefault(figure, figure) for figure in pieces[1::2]]
+        return pieces
+
+    def _unpack(self, pieces: list[bytes]) -> bytes:
+        return b"".join(x if n % 2 else zlib.decompress(x) for n, x in enumerate(pieces))
 
     def prepare_all(self) -> int:
         """The papers of those who have yet to hand in, and how many they are.
@@ -56,4 +71,6 @@ class Prepared:
                 self.part(handout, "answer_names", may_refuse=False)
                 if code not in drafts:
                     self.part(handout, "sheet", may_refuse=False)
+                else:
+                    time.sleep(_PAUSE_SECONDS)
         return len(codes)

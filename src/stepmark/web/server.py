@@ -6,7 +6,8 @@ import sys
 from typing import Any
 from urllib.parse import urlsplit
 
-from waitress.server import create_server
+from waitress.channel import HTTPChannel
+from waitress.server import BaseWSGIServer, create_server
 
 from stepmark.errors import Fault, InputError
 from stepmark.web.app import create_app
@@ -19,6 +20,16 @@ _CONNECTIONS_ON_WINDOWS = 500  # where select() takes 512 sockets
 _SPARE_FILES = 100
 
 
+class _OneRequest(HTTPChannel):
+    """Closes after its reply. waitress goes through every open connection several times for each
+    request, so a class's idle ones would cost more than connecting again does."""
+
+    def service(self) -> None:
+        request: Any = self.requests[0]
+        request.headers["CONNECTION"] = "close"
+        super().service()
+
+
 class Server:
     """It listens from the moment that it is made; `run` answers until Ctrl+C."""
 
@@ -29,9 +40,11 @@ class Server:
             "trusted_proxy": "::1" if host == "::1" else "127.0.0.1",
             "trusted_proxy_headers": {"x-forwarded-for"},
         }
+        sockets: dict[int, Any] = {}
         try:
             self._server = create_server(
                 create_app(site),
+                map=sockets,
                 host=host,
                 port=port,
                 threads=THREADS,
@@ -50,14 +63,16 @@ class Server:
             remedy = "Give another with --port." if is_taken else "Check --host and --port."
             raise InputError(Fault(message, remedy, value=f"{host}:{port}")) from None
         # A name such as localhost may stand for several addresses.
-        listening = getattr(self._server, "effective_listen", None)
-        port = listening[0][1] if listening else vars(self._server)["effective_port"]
+        listeners: list[Any] = [x for x in sockets.values() if isinstance(x, BaseWSGIServer)]
+        for listener in listeners:
+            listener.channel_class = _OneRequest
+        port = listeners[0].effective_port
         self.address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
     def run(self) -> None:
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         # While one thread draws or marks, a save needs the interpreter many times, briefly.
-        sys.setswitchinterval(0.001)
+        sys.setswitchinterval(0.002)
         self._server.run()
 
 

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 
 from werkzeug.exceptions import ServiceUnavailable
 
-THREADS = 64
+THREADS = 32
 _ENGINE = threading.RLock()
-_PLACES = threading.BoundedSemaphore(THREADS - 16)
+_PLACES = threading.BoundedSemaphore(THREADS - 8)
 
 
 @contextmanager
