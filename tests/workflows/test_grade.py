@@ -99,15 +99,6 @@ def test_a_cleared_row_is_reported_and_can_be_withdrawn(course):
     assert course.scores()["001"] == 0
 
 
-def test_a_trial_with_the_keys_is_pointed_out_until_it_is_withdrawn(course):
-    course.run("grade", course.built / "keys" / "answers.csv")
-    assert "The keys themselves" in course.grade({"001": course.bar("001", 1.3)}, "answers.csv")
-    assert "The keys themselves" in course.run("export", "--to", "canvas")
-    assert "Withdrew 3" in course.run("review", "--withdraw", "keys/answers.csv")
-    assert "warning" not in course.run("grade")
-    assert course.scores() == {"001": 3, "002": None, "003": None}
-
-
 def test_number_cells_have_one_meaning_and_dates_are_never_guessed(unbuilt):
     course = unbuilt
     course.write("bar.yaml", BAR + '  used: {formula: sigma/R, unit: "%"}\n')
@@ -157,3 +148,30 @@ def test_an_open_exam_sees_what_others_store(course):
 def test_a_folder_that_is_no_exam_is_named(tmp_path):
     assert "no built exam" in run("grade", tmp_path, status=1)
     assert not any(tmp_path.iterdir())
+
+
+def test_typed_answers_that_were_never_read_are_pointed_out(course):
+    code = course.variants()["002"]
+    course.edit("built/answers.csv", "Made-up One", "Made-up  One")
+    assert "not been read" not in course.grade({"001": course.bar("001")})
+    course.edit("built/answers.csv", f"{code},,", f"{code},1,2")
+    assert "not been read" in course.grade({"001": course.bar("001")})
+    assert "not been read" in course.run("export", "--to", "canvas")
+    assert "not been read" not in course.run("grade")
+
+
+def test_a_student_whose_answers_were_set_aside_does_not_pass_for_absent(course):
+    wrong = {"variant": course.variants()["003"]} | course.bar("002")
+    course.grade({"001": course.bar("001"), "002": wrong}, status=1)
+    assert "came in from 002, but" in course.run("export", "--to", "canvas")
+    assert "came in from" not in course.grade({"002": course.bar("002")})
+
+
+def test_nothing_stored_or_written_holds_the_path_of_the_folder(course):
+    course.grade({"001": course.bar("001"), "999": course.bar("001")}, status=1)
+    course.edit("bar.yaml", "points: 2", "points: 4")
+    course.run("regrade", course.exam, "--apply")
+    course.run("export", "--to", "report", "--to", "moodle-xml")
+    files = [path for path in course.built.rglob("*") if path.is_file()]
+    assert course.root.is_absolute() and course.built / "exam.sqlite" in files
+    assert not [path for path in files if course.root.name.encode() in path.read_bytes()]

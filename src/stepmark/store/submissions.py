@@ -1,4 +1,4 @@
-"""Every submission as it was written. None is ever changed or deleted."""
+"""Every submission as it was written. None is ever changed or deleted, but for a trial's."""
 
 import hashlib
 import json
@@ -13,6 +13,9 @@ from stepmark.exchange.roster import Student
 from stepmark.exchange.submissions import Answer, Import, Submission
 from stepmark.store.database import Database, now
 from stepmark.store.records import Enrolment, read_enrolments, write_enrolments
+
+KEY_ANSWERS = "keys/answers.csv"
+"""What comes from this file is a trial: it is never stored beside real answers that count."""
 
 
 @dataclass(frozen=True)
@@ -53,12 +56,33 @@ def received_times(database: Database) -> dict[str, str]:
 
 
 def add_submission(database: Database, submission: Submission) -> Kept:
-    return _insert(database, _encode(submission))
+    encoded = _encode(submission)
+    with database.write():
+        end_trial(database)
+        return _insert(database, encoded)
+
+
+def end_trial(database: Database) -> bool:
+    """Forget a trial with the keys, and say whether there was one."""
+    with database.write() as sql:
+        if found := sql.execute("DELETE FROM imports WHERE file = ?", (KEY_ANSWERS,)).rowcount:
+            sql.execute("DELETE FROM submissions WHERE file = ?", (KEY_ANSWERS,))
+    return bool(found)
+
+
+def only_set_aside(database: Database) -> list[str]:
+    """The students who handed something in, none of which could be placed."""
+    query = "SELECT student FROM submissions GROUP BY student HAVING min(problem != '')"
+    with database.read() as sql:
+        return [student for (student,) in sql.execute(query) if student]
 
 
 def set_withdrawn(database: Database, number: int, withdrawn: bool) -> None:
     with database.write() as sql:
         sql.execute("UPDATE submissions SET withdrawn = ? WHERE number = ?", (withdrawn, number))
+        query = "SELECT 1 FROM submissions WHERE number = ? AND file != ?"
+        if not withdrawn and sql.execute(query, (number, KEY_ANSWERS)).fetchone():
+            end_trial(database)
 
 
 def imported_from(database: Database, file: str) -> set[str]:
@@ -66,6 +90,11 @@ def imported_from(database: Database, file: str) -> set[str]:
     query = "SELECT student FROM submissions WHERE file = ? AND problem = '' AND NOT withdrawn"
     with database.read() as sql:
         return {student for (student,) in sql.execute(query, (file,))}
+
+
+def files_imported(database: Database) -> set[str]:
+    with database.read() as sql:
+        return {file for (file,) in sql.execute("SELECT DISTINCT file FROM imports")}
 
 
 def add_import(database: Database, found: Import) -> list[Kept]:

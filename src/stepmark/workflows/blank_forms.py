@@ -12,10 +12,11 @@ from stepmark.notation.units import unit_label
 from stepmark.solutions.prose import Teller
 from stepmark.solutions.solution import KeyStep, Solution
 from stepmark.store.records import Printed
+from stepmark.store.submissions import KEY_ANSWERS
 from stepmark.templates.exam import Exam
 from stepmark.templates.wording import has_fields
 from stepmark.workflows.built import blueprint_of, exam_of, solve_variant
-from stepmark.workflows.collect import KEY_ANSWERS, form_stamp
+from stepmark.workflows.collect import form_stamp
 from stepmark.workflows.printing import Edition, Printout
 from stepmark.workflows.staging import Stage, write_whole
 

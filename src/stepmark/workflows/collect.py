@@ -14,31 +14,40 @@ from stepmark.exchange.intake import some_of
 from stepmark.exchange.latest import in_order
 from stepmark.exchange.submissions import Answer, Import, Submission
 from stepmark.store.database import FILE_NAME
+from stepmark.store.handin import read_drafts
+from stepmark.store.overrides import read_overrides
 from stepmark.store.records import read_printed
 from stepmark.store.submissions import (
+    KEY_ANSWERS,
     Kept,
     add_import,
     add_submission,
+    end_trial,
+    files_imported,
     imported_from,
     read_submissions,
+    received_times,
 )
 from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
 from stepmark.workflows.built import BuiltExam
 
-KEY_ANSWERS = "keys/answers.csv"
 _ANSWER_FORM = re.compile(r"answers(-\d+)?\.(csv|xlsx)")
 
 
 @dataclass(frozen=True)
 class Collected:
-    """`added` counts the new submissions to mark, and `known` those that were stored before."""
+    """`added` counts the new submissions to mark, and `known` those that were stored before.
+
+    `trial` holds the keys' answers where real ones kept them from being stored.
+    """
 
     added: int = 0
     known: int = 0
     set_aside: int = 0
     notices: tuple[Fault, ...] = ()
     refused: tuple[Fault, ...] = ()
+    trial: tuple[Submission, ...] = ()
 
     @property
     def needs_attention(self) -> bool:
@@ -68,7 +77,7 @@ def collect_files(
     built: BuiltExam, files: Iterable[tuple[str, bytes]], options: TableOptions = DEFAULTS
 ) -> Collected:
     """Import named tables, PDFs and zips together. One that cannot be read stops no other."""
-    return _store(built, read_answer_files(files, built.blueprint(), options))
+    return _store(built, read_answer_files(_keys_named(built, files), built.blueprint(), options))
 
 
 def collect_paths(
@@ -87,10 +96,31 @@ def collect_paths(
             except InputError as error:
                 unreadable.extend(error.faults)
 
-    found = read_answer_files(contents(), built.blueprint(), options)
+    found = read_answer_files(_keys_named(built, contents()), built.blueprint(), options)
     notices = [] if found.refused else _cleared_rows(built, found, [name for name, _ in named])
     found = replace(found, notices=(*found.notices, *notices))
     return _store(built, replace(found, refused=(*unreadable, *found.refused)))
+
+
+def _keys_named(
+    built: BuiltExam, files: Iterable[tuple[str, bytes]]
+) -> Iterator[tuple[str, bytes]]:
+    """A copy of the keys' table is a trial too, whatever it is called."""
+    path = built.folder / KEY_ANSWERS
+    keys = path.read_bytes() if path.is_file() else None
+    return ((KEY_ANSWERS if data == keys else name, data) for name, data in files)
+
+
+def unread_forms(built: BuiltExam) -> list[Path]:
+    """The exam's own tables that hold answers, none of which was ever imported."""
+    stored = files_imported(built.database)
+    try:
+        paths = [path for path in _typed_forms(built) if path.name not in stored]
+        files = [(path.name, read_file(path, MAX_BYTES)) for path in paths]
+    except InputError:  # a table that is locked must not stop a job that does not need it
+        return []
+    found = read_answer_files(_keys_named(built, files), built.blueprint()) if files else Import()
+    return [path for path in paths if any(s.file == path.name for s in found.submissions)]
 
 
 def _typed_forms(built: BuiltExam) -> list[Path]:
@@ -153,6 +183,41 @@ def _cleared_rows(built: BuiltExam, found: Import, names: Sequence[str]) -> list
 
 
 def _store(built: BuiltExam, found: Import) -> Collected:
+    """Real answers end a trial with the keys, and keep another from being stored."""
+    trial = tuple(s for s in found.submissions if s.file == KEY_ANSWERS)
+    real = tuple(s for s in found.submissions if s.file != KEY_ANSWERS)
+    set_aside = tuple(s for s in found.set_aside if s.file != KEY_ANSWERS)
+    with built.database.write():
+        if real or set_aside:
+            notices = [*found.notices, *_end_trial(built)]
+            if trial:
+                message = "The keys were left out, as they came together with real answers."
+                notices.append(Fault(message, "For a trial, grade them alone.", KEY_ANSWERS))
+            found = replace(found, submissions=real, set_aside=set_aside, notices=tuple(notices))
+        elif trial and not imported_from(built.database, KEY_ANSWERS):
+            if received_times(built.database) or _has_drafts(built):
+                message = "This exam has real answers, so the trial with the keys is not stored."
+                remedy = "To have the real marks in results again, grade with no file."
+                notices = [*found.notices, Fault(message, remedy, KEY_ANSWERS)]
+                return Collected(0, 0, len(found.set_aside), tuple(notices), found.refused, trial)
+            end_trial(built.database)  # one that was withdrawn
+        return _add(built, found)
+
+
+def _has_drafts(built: BuiltExam) -> bool:
+    return any(draft.answers for draft in read_drafts(built.database, unsubmitted=True))
+
+
+def _end_trial(built: BuiltExam) -> list[Fault]:
+    if not end_trial(built.database):
+        return []
+    scored = sorted(who for who, own in read_overrides(built.database).items() if own)
+    remedy = f"Your scores and comments for {some_of(scored)} stay: see stepmark review --all."
+    message = "Real answers have come in, so the trial with the keys no longer counts."
+    return [Fault(message, remedy if scored else "")]
+
+
+def _add(built: BuiltExam, found: Import) -> Collected:
     earlier: dict[str, list[Submission]] = defaultdict(list)
     for kept in read_submissions(built.database):
         if kept.counts:

@@ -11,8 +11,9 @@ from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
 from stepmark.workflows import export
 from stepmark.workflows.built import BuiltExam
-from stepmark.workflows.grade import EXPORTED, RESULTS, keys_as_answers, result_file, write_results
+from stepmark.workflows.grade import EXPORTED, RESULTS, result_file, write_results
 from stepmark.workflows.marking import mark_class, mark_student
+from stepmark.workflows.reminders import reminders
 from stepmark.workflows.results import Result
 from stepmark.workflows.staging import write_whole
 from stepmark.workflows.workers import Advance, unwatched
@@ -48,7 +49,7 @@ def export_files(
     if results and all(result.absent for result in results):
         message = "There are no answers to export marks for."
         raise InputError(Fault(message, "Run stepmark grade first.", str(built.folder)))
-    paths, warnings = [], keys_as_answers(built) if results else []
+    paths, warnings = [], reminders(built) if results else []
     for target in targets:
         paths.append(path := options.output or _default_path(built, target))
         if target == "feedback":

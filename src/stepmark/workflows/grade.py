@@ -6,15 +6,14 @@ from functools import cache
 from pathlib import Path
 
 from stepmark.errors import Fault
-from stepmark.exchange.intake import some_of
 from stepmark.exchange.marks import MarkRow, marks_csv, marks_workbook, rounded
-from stepmark.store.submissions import imported_from
 from stepmark.tables.read import DEFAULTS, TableOptions
 from stepmark.tables.write import Value, write_csv
 from stepmark.workflows.built import BuiltExam
-from stepmark.workflows.collect import KEY_ANSWERS, Collected, collect_paths
+from stepmark.workflows.collect import Collected, collect_paths
 from stepmark.workflows.handin import still_writing
 from stepmark.workflows.marking import mark_scripts, marking_pool, read_scripts
+from stepmark.workflows.reminders import reminders
 from stepmark.workflows.results import Result
 from stepmark.workflows.staging import write_whole
 from stepmark.workflows.workers import Advance, unwatched
@@ -53,18 +52,9 @@ def grade(
     """Import these files, mark all that is stored, and write the results."""
     with marking_pool(built, jobs) as workers:
         collected = collect_paths(built, paths, options)
-        results = mark_scripts(built, read_scripts(built), workers, advance)
+        results = mark_scripts(built, read_scripts(built, trial=collected.trial), workers, advance)
         outdated = write_results(built, results)
-    return Graded(collected, results, [*still_writing(built), *outdated, *keys_as_answers(built)])
-
-
-def keys_as_answers(built: BuiltExam) -> list[Fault]:
-    """After a trial with the keys, whoever misses the exam would have full marks."""
-    if not (students := imported_from(built.database, KEY_ANSWERS)):
-        return []
-    message = f"The keys themselves count as answers of {some_of(sorted(students))}."
-    remedy = f"After a trial, run stepmark review {built.folder} --withdraw {KEY_ANSWERS}"
-    return [Fault(message, remedy)]
+    return Graded(collected, results, [*still_writing(built), *outdated, *reminders(built)])
 
 
 def mark_rows(results: Sequence[Result]) -> list[MarkRow]:

@@ -76,17 +76,21 @@ def _warm_up(problems: Sequence[tuple[Revision, Problem]]) -> None:
         solution_of(revision, problem)
 
 
-def read_scripts(built: BuiltExam, only: Enrolment | None = None) -> list[Script]:
+def read_scripts(
+    built: BuiltExam, only: Enrolment | None = None, trial: Sequence[Submission] = ()
+) -> list[Script]:
+    """A `trial` takes the place of all stored submissions and scores."""
     gather_overdue(built)
     database, student = built.database, only.student.id if only else None
     submitted: dict[str, list[Submission]] = defaultdict(list)
     with database.read():
         revision = built.revision()
         enrolments = [only] if only else built.enrolments()
-        for kept in read_submissions(database, student):
-            if kept.counts:
-                submitted[kept.submission.student_id].append(kept.submission)
-        overrides = read_overrides(database, student)
+        for each in trial or (
+            k.submission for k in read_submissions(database, student) if k.counts
+        ):
+            submitted[each.student_id].append(each)
+        overrides = {} if trial else read_overrides(database, student)
         codes = None
         if only and only.variant:
             answered = (code for s in submitted[only.student.id] for _, code in s.variants)
