@@ -1,6 +1,6 @@
 """A class sits an exam in the browser, on this computer's loopback address only.
 
-All open their papers within ten seconds, save every five, and then hand in within ten. That is
+All open their papers within ten seconds, then save every five, then hand in within ten. That is
 done twice: undisturbed, and with the server killed halfway through the saving and started again.
 It prints Markdown tables, and exits with 1 if a target is missed. It needs Linux or macOS.
 
@@ -164,7 +164,7 @@ class Sitting:
         if not fields:
             return  # It is counted as an error.
         columns = iter(field.replace(":", ".") for field in fields)
-        revision, due = 0, self.now() + INTERVAL
+        revision, due = 0, OPENING + chance.uniform(0, INTERVAL)
 
         async def send(name: str, action: str, due: float, answers: dict[str, str]) -> None:
             nonlocal revision

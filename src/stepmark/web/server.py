@@ -29,6 +29,11 @@ class _OneRequest(HTTPChannel):
         request.headers["CONNECTION"] = "close"
         super().service()
 
+    def writable(self) -> bool:
+        """The thread at work sends its own reply; the main loop would only spin on its lock."""
+        is_held_up = self.total_outbufs_len >= self.adj.outbuf_high_watermark
+        return bool(super().writable() and (not self.requests or is_held_up))
+
 
 class Server:
     """It listens from the moment that it is made; `run` answers until Ctrl+C."""
@@ -51,6 +56,7 @@ class Server:
                 ident="stepmark",
                 connection_limit=_connections(),
                 asyncore_use_poll=True,
+                backlog=4096,
                 channel_timeout=30,
                 cleanup_interval=5,
                 max_request_header_size=32_768,
@@ -66,6 +72,7 @@ class Server:
         listeners: list[Any] = [x for x in sockets.values() if isinstance(x, BaseWSGIServer)]
         for listener in listeners:
             listener.channel_class = _OneRequest
+            _accept_only_when_free(listener)
         port = listeners[0].effective_port
         self.address = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
 
@@ -74,6 +81,12 @@ class Server:
         # While one thread draws or marks, a save needs the interpreter many times, briefly.
         sys.setswitchinterval(0.002)
         self._server.run()
+
+
+def _accept_only_when_free(listener: Any) -> None:
+    """A rush waits in the system's queue, which is free. Let in, it would slow every request."""
+    readable, waiting = listener.readable, listener.task_dispatcher.queue
+    listener.readable = lambda: readable() and not waiting
 
 
 def _connections() -> int:
