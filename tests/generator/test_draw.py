@@ -73,3 +73,19 @@ def test_a_draw_in_which_a_mistake_lands_on_the_key_is_avoided():
         steps: {y: {formula: x^2, mistakes: [{formula: 2*x, say: Doubled.}]}}
         """)
     assert {stepmark.draw(loaded, seed)["x"] for seed in range(30)} == {5}
+
+
+def test_each_position_draws_its_own_row():
+    loaded = template("""
+        indices: {i: {count: 3}}
+        tables: {t: {rows: [{name: brick, k: 0.8}, {name: cork, k: 0.04}]}}
+        inputs: {layer: {row_of: t, over: i}, k: {column: layer.k}}
+        steps: {R: {formula: sum(1/k)}}
+        """)
+    for inputs in (stepmark.draw(loaded, seed) for seed in range(8)):
+        assert inputs["k"] == [{"brick": 0.8, "cork": 0.04}[name] for name in inputs["layer"]]
+    assert stepmark.solve(loaded, {"layer": ["cork", "brick"]})["R"] == pytest.approx(26.25)
+
+
+def test_a_pin_in_another_unit_is_rounded_for_the_sheet():
+    assert stepmark.draw(template(BAR), 1, {"R": "130 ksi"})["R"] == 896.3

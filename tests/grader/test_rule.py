@@ -37,10 +37,13 @@ def test_tolerances_include_their_edges_and_hide_no_slack(key, fields, right, lo
 
 
 def test_blank_unreadable_and_a_wrong_dimension_are_told_apart():
-    found = [single(200.8, answer, unit="MPa") for answer in (" - ", "201 or 402", "201 N", None)]
+    found = [
+        single(200.8, answer, unit="MPa") for answer in (" - ", "201 or 402", "201 N", "7 N", None)
+    ]
     assert [(step.verdict, step.needs_review) for step in found] == [
         ("blank", False),
         ("unreadable", True),
+        ("wrong", True),
         ("wrong", False),
         ("blank", False),
     ]
@@ -169,10 +172,10 @@ FORMULA = """
     inputs:
       M: {unit: N*m, from: 50, to: 400}
       d: {unit: mm, one_of: [20, 30]}
-      E: {value: 2}
-      N: {value: 3}
-      S: {value: 4}
-      I: {value: 5}
+      E: {from: 1, to: 9}
+      N: {from: 1, to: 9}
+      S: {from: 1, to: 9}
+      I: {from: 1, to: 9}
       sigma_0: {unit: MPa, from: 10, to: 90}
     steps:
       sigma:
@@ -182,7 +185,7 @@ FORMULA = """
         mistakes: [{id: torsion, formula: sigma/2, say: That is torsion.}]
       plain: {formula: sigma_0*sqrt(E*N)*exp(-S/I), unit: MPa, answer: formula}
     """
-GIVEN = {"M": 100, "d": 20, "sigma_0": 50}
+GIVEN = {"M": 100, "d": 20, "sigma_0": 50, "E": 2, "N": 3, "S": 4, "I": 5}
 
 
 @pytest.mark.parametrize(
@@ -222,3 +225,72 @@ def test_formulas_are_accepted_in_any_equivalent_form_and_in_no_other(step, verd
     loaded = template(FORMULA)
     found = {answer: verdicts(loaded, GIVEN, {step: answer})[step] for answer in answers}
     assert found == dict.fromkeys(answers, verdict)
+
+
+THROW = """
+    inputs:
+      v: {unit: m/s, from: 5, to: 30}
+      theta: {unit: deg, from: 20, to: 70}
+      g: {unit: m/s^2, value: 9.81}
+    steps:
+      H: {formula: v^2*sin(theta)^2/(2*g), unit: m, answer: formula}
+      t: {formula: sqrt(2*H/g), unit: s}
+    """
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "v² sin²θ/2g",
+        "v^2 sin^2(theta)/(2*9.81)",
+        "H = (v sin θ)^2/(2g) = 5.1 m",
+        "v²(1 − cos²θ)/(2g)",
+    ],
+)
+def test_textbook_forms_and_a_constants_value_are_accepted(answer):
+    assert verdicts(template(THROW), {"v": 20, "theta": 30}, {"H": answer}) == {"H": "correct"}
+
+
+def test_a_formula_of_constants_is_still_tested_at_other_numbers():
+    loaded = template("inputs: {k: {value: 2}}\nsteps: {y: {formula: k^2, answer: formula}}")
+    found = [verdicts(loaded, {}, {"y": answer})["y"] for answer in ("k k", "2k", "4")]
+    assert found == ["correct", "wrong", "wrong"]
+
+
+def test_a_wrong_formula_costs_its_own_step_alone():
+    # 400/19.62 = 20.39 m, which takes 2.039 s.
+    found = verdicts(template(THROW), {"v": 20, "theta": 30}, {"H": "v^2/(2g)", "t": "2.04"})
+    assert found == {"H": "wrong", "t": "follow_through"}
+
+
+def test_a_formula_that_is_nearly_right_goes_to_a_person():
+    loaded = template("""
+        inputs: {T: {unit: degC, from: 10, to: 90}}
+        steps: {absolute: {formula: kelvin(T), unit: K, answer: formula}}
+        """)
+    exact, near = (
+        stepmark.mark(loaded, {"T": 20}, {"absolute": answer})["absolute"]
+        for answer in ("T + 273,15", "T + 273")
+    )
+    assert (exact.verdict, near.verdict, near.needs_review) == ("correct", "wrong", True)
+
+
+def test_an_answer_that_needs_all_unwritten_readings_far_off_is_flagged():
+    loaded = template("""
+        steps:
+          a: {formula: 2, band: 5%}
+          b: {formula: 5, band: 5%}
+          y: {formula: 10*a*b}
+        """)
+    found = [stepmark.mark(loaded, {}, {"y": y})["y"] for y in ("104", "109")]
+    assert [(s.verdict, s.needs_review) for s in found] == [("correct", False), ("correct", True)]
+
+
+def test_two_equal_answers_on_a_longer_paper_are_no_filler():
+    assert "fills" not in stepmark.mark(template(CHAIN), {}, {"a": "9", "c": "9"})["c"].message
+
+
+def test_whole_numbers_are_exact_and_celsius_has_an_absolute_tolerance():
+    loaded = template("steps: {n: {formula: ceil(149.2)}, T: {formula: 1.015, unit: degC}}")
+    found = [verdicts(loaded, {}, {"n": n, "T": t}) for n, t in (("150", "1.05"), ("149", "1.6"))]
+    assert found == [{"n": "correct", "T": "correct"}, {"n": "wrong", "T": "wrong"}]

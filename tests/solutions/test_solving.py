@@ -62,7 +62,7 @@ def test_an_equation_without_one_closed_solution_asks_for_a_bracket(equation):
         ("sqrt(x) = c", "", "no value meets"),
         ("x^2 = c", "", "not a real number"),
         ("x*(a - 2) = 1", "", "divides by zero"),
-        ("x*exp(x) = 1", "between: [a, b]", "do not cross"),
+        ("x*exp(x) = 1", "between: [a, b]", "do not cross once"),
         ("1/(x - 2.1) = 0", "between: [0, b]", "has no value"),
     ],
 )
@@ -158,3 +158,49 @@ def test_a_text_gives_values_and_keeps_a_table_rows_name_as_text():
     )
     teller = Teller(stepmark.solve(loaded, stepmark.draw(loaded)), "it")
     assert prose_text(teller.prose(loaded.statement)) == "*a* $b$ {{ 1 }}, d = 7,5 mm."
+
+
+HEAT = """
+    inputs:
+      Th: {unit: degC, value: 370}
+      Tc: {unit: degC, value: 29}
+      U: {unit: W/(m^2*K), value: 2}
+      w: {unit: rad/s, value: 100}
+    steps:
+    """
+
+
+@pytest.mark.parametrize(
+    ("step", "value"),
+    [
+        ("{formula: 1 - kelvin(Tc)/kelvin(Th)}", 1 - 302.15 / 643.15),
+        ("{formula: U*(Th - Tc), unit: W/m^2}", 682),
+        ("{formula: (Th + Tc)/2 - 10 K, unit: degC}", 189.5),
+        ("{formula: celsius(2*kelvin(Tc)), unit: degC}", 331.15),
+        ("{solve: kelvin(x) = 2*kelvin(Tc), unit: degC}", 331.15),
+        ("{formula: w/(2*pi), unit: rpm}", 954.9297),
+    ],
+)
+def test_temperatures_and_speeds_convert_where_the_formula_says_so(step, value):
+    assert stepmark.solve(template(f"{HEAT}  x: {step}"), {})["x"] == pytest.approx(value)
+
+
+@pytest.mark.parametrize(
+    ("step", "told"),
+    [
+        ("{formula: 1 - Tc/Th}", "kelvin(T)"),
+        ("{formula: U*Tc, unit: W/m^2}", "kelvin(T)"),
+        ("{formula: Tc + 273.15, unit: K}", "kelvin(T)"),
+        ("{formula: Th - Tc, unit: degC}", "has the unit K"),
+        ("{formula: w, unit: rpm}", "2*pi"),
+        ("{solve: x = w, unit: Hz}", "2*pi"),
+    ],
+)
+def test_formulas_that_would_give_a_wrong_key_in_these_units_are_refused(step, told):
+    (fault,) = faults(f"{HEAT}  x: {step}")
+    assert told in fault.remedy
+
+
+def test_a_bracket_may_end_where_the_equation_has_no_value():
+    found = stepmark.solve(solver("x^2/((b - x)*(a - x)) = 1", "between: [0, a]"), {})["x"]
+    assert found == pytest.approx(1.6)

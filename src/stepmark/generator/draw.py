@@ -13,7 +13,14 @@ from stepmark.generator.clashes import clashes
 from stepmark.notation.functions import constant_value
 from stepmark.notation.numbers import round_figures
 from stepmark.notation.tree import Value, cell_id
-from stepmark.solutions.givens import complete, derive, inputs_on_paper, lacking
+from stepmark.solutions.givens import (
+    complete,
+    derive,
+    forget_rows,
+    has_rows,
+    inputs_on_paper,
+    lacking,
+)
 from stepmark.solutions.graph import At, Graph, graph_of
 from stepmark.solutions.solution import failures, given_graph
 from stepmark.templates.model import Column, Input, OneOf, Range, Rule, Template
@@ -125,7 +132,7 @@ class _Drawer:
         for name in self.pinned.intersection(template.inputs):
             way = template.inputs[name].way
             if isinstance(way, Column) and way.row_input not in self.pinned:
-                values[way.row_input] = ""
+                forget_rows(way.row_input, graph, values)
         return graph, values
 
     def _require(self, rules: list[Rule], graph: Graph, values: Values) -> None:
@@ -155,7 +162,7 @@ def _open_requirements(template: Template, pinned: frozenset[str]) -> tuple[list
 
 def _draw_input(entry: Input, graph: Graph, values: Values, seed: str) -> None:
     name, indices, way = entry.quantity.name, entry.quantity.indices, entry.way
-    if isinstance(way, Column) and not values[way.row_input]:
+    if isinstance(way, Column) and not has_rows(way, graph, values):
         raise _Rejected([replace(entry.place, message="Its row has no name, so pin it too.")])
     if not isinstance(way, Range | OneOf):
         derive(entry, graph, values)

@@ -11,7 +11,6 @@ from stepmark.grader.fitting import Written
 from stepmark.grader.guards import is_void
 from stepmark.grader.hand import unwritten
 from stepmark.grader.held import Held, Piece, Pieces, merged, spread
-from stepmark.grader.marking import Verdict
 from stepmark.grader.paper import Finding, Paper
 from stepmark.notation.tree import Apply, Node, rewrite
 from stepmark.solutions.graph import Bound, Cell
@@ -72,14 +71,7 @@ def _unwritten_mistakes(paper: Paper, cell: Cell, finding: Finding) -> Iterator[
     """Mistakes in the steps just before this one that have no answer on the paper."""
     if not isinstance(finding.answer, Written):
         return
-    hidden: set[Cell] = set()
-    pending = list(cell.parents)
-    while pending:
-        earlier = pending.pop()
-        if earlier not in hidden and paper.findings[earlier.id].verdict is Verdict.BLANK:
-            hidden.add(earlier)
-            pending += earlier.parents
-    chain = sorted(hidden, key=lambda c: c.number)
+    chain = paper.unwritten_before(cell)
     for step in dict.fromkeys(c.step for c in chain if c.step.kind == "number"):
         for number, mistake in enumerate(step.mistakes):
             changed: dict[str, Pieces] = {}

@@ -8,7 +8,7 @@ from stepmark.errors import InputError
 from stepmark.generator.chance import below
 from stepmark.notation.functions import UNDEFINED, evaluate
 from stepmark.notation.reading import Unreadable
-from stepmark.notation.tree import Apply, Node, Number, walk
+from stepmark.notation.tree import Apply, Node, Number, names, walk
 from stepmark.notation.typed_formulas import read_formula
 from stepmark.solutions.graph import Bound, Cell
 from stepmark.solutions.solution import Solution
@@ -27,41 +27,50 @@ def read(answer: object, cell: Cell) -> list[Node] | Unreadable:
     return read_formula(str(answer), allowed, "log10" if "log10" in calls else "ln")
 
 
-def agrees(tree: Node, bound: Bound, cell: Cell, solution: Solution) -> bool | None:
+def agrees(
+    tree: Node, bound: Bound, cell: Cell, solution: Solution, roughly: bool = False
+) -> bool | None:
     """Whether the formula is the rule, in coherent units or in the sheet's. None if untestable.
 
-    A formula with a decimal in it, such as 10.19 for 32/π, is allowed the step's tolerance.
+    A formula with a decimal in it, such as 10.19 for 32/π, is allowed a constant factor within the
+    step's tolerance. `roughly` allows any difference within it.
     """
-    pairs = [(values, _value(bound, values)) for values in _samples(solution, cell)]
+    # A constant that the formula does not name may be in it as a number, unless nothing else is.
+    constants = {name for name, entry in solution.template.inputs.items() if entry.is_constant}
+    kept = frozenset(constants - set(names(tree)) if names(tree) else ())
+    pairs = [(values, _value(bound, values)) for values in _samples(solution, cell, kept)]
     pairs = [(values, wanted) for values, wanted in pairs if math.isfinite(wanted)]
     if len(pairs) < _LEAST_SAMPLES:
         return None
-    step, scope = cell.step, solution.template.scope
+    step = cell.step
     is_rounded = any(
         isinstance(n, Number) and n.value % 1 and n.value != math.pi for n in walk(tree)
     )
 
-    def ratios(coherent: bool) -> list[float]:
-        found = []
-        for values, wanted in pairs:
+    for coherent in (True, False):
+        found = [(worked_out(tree, cell, values, coherent), wanted) for values, wanted in pairs]
+        if roughly and all(abs(value - key) <= step.tolerance.around(key) for value, key in found):
+            return True
+        ratios = [value / key if key else math.nan for value, key in found if value or key]
+        slack = step.tolerance.amount if is_rounded and step.tolerance.relative else _EXACT
+        if all(
+            abs(r - 1) <= slack and abs(r - ratios[0]) <= max(slack / 10, _EXACT) for r in ratios
+        ):
+            return True
+    return False
 
-            def value_of(name: Any, values: Values = values) -> float:
-                factor = scope.quantities[name.name].unit.factor if coherent else 1.0
-                return float(values[name.name]) * factor
 
-            try:
-                value = evaluate(tree, value_of) / (step.unit.factor if coherent else 1.0)
-            except UNDEFINED:
-                value = math.nan
-            if wanted or value:
-                found.append(value / wanted if wanted else math.nan)
-        return found
+def worked_out(tree: Node, cell: Cell, values: Values, coherent: bool = True) -> float:
+    """The value of a student's formula in the step's unit, or nan."""
+    quantities = cell.graph.template.scope.quantities
 
-    slack = step.tolerance.amount if is_rounded and step.tolerance.relative else _EXACT
-    return any(
-        all(abs(r - 1) <= slack and abs(r - found[0]) <= max(slack / 10, _EXACT) for r in found)
-        for found in map(ratios, (True, False))
-    )
+    def value_of(name: Any) -> float:
+        return float(values[name.name]) * (quantities[name.name].unit.factor if coherent else 1.0)
+
+    try:
+        return float(evaluate(tree, value_of)) / (cell.step.unit.factor if coherent else 1.0)
+    except UNDEFINED:
+        return math.nan
 
 
 def _value(bound: Bound, values: Values) -> float:
@@ -72,8 +81,8 @@ def _value(bound: Bound, values: Values) -> float:
 
 
 @lru_cache(maxsize=64)
-def _samples(solution: Solution, cell: Cell) -> list[Values]:
-    """This variant with every single number moved, and the earlier steps worked again."""
+def _samples(solution: Solution, cell: Cell, kept: frozenset[str]) -> list[Values]:
+    """This variant with every number moved but those kept, and the earlier steps worked again."""
     graph, found = solution.graph, []
     needed, pending = (
         set(),
@@ -87,7 +96,7 @@ def _samples(solution: Solution, cell: Cell) -> list[Values]:
         values = dict(solution.values)
         try:
             for name in graph.template.input_order:
-                if isinstance(values.get(name), float):
+                if isinstance(values.get(name), float) and name not in kept:
                     values[name] = _moved(name, solution, values, attempt)
             for earlier in sorted(needed, key=lambda c: c.number):
                 values[earlier.id] = earlier.routes[0].checked(values)

@@ -9,7 +9,7 @@ from typing import cast
 from stepmark.grader.fitting import Written
 from stepmark.notation.functions import UNDEFINED, constant_value
 from stepmark.notation.tree import Aggregate, Apply, Name, Node, UnitOf
-from stepmark.solutions.graph import Cell
+from stepmark.solutions.graph import Cell, Graph
 from stepmark.solutions.routines import closed_form
 from stepmark.templates.model import Column, OneOf, Range, Rule, Template
 from stepmark.templates.values import Values
@@ -46,13 +46,19 @@ def only_repeats(cell: Cell, value: float, written: Mapping[str, Written], key: 
     return not any(isinstance(k, float) and abs(k - own) <= reach for k in earlier)
 
 
-def filler(numbers: list[float]) -> float | None:
+def filler(numbers: list[float], graph: Graph) -> float | None:
     """The one number that most of a paper's boxes were filled with, if there is one."""
     if len(numbers) < 2:
         return None
     value, count = Counter(numbers).most_common(1)[0]
-    is_most = count >= 3 and 2 * count > len(numbers) and not is_void(value)
-    return value if is_most or count == len(numbers) else None
+    if count < 3:
+        boxes = sum(cell.step.asked and cell.step.kind == "number" for cell in graph.cells.values())
+        return value if count == len(numbers) >= boxes else None
+    return (
+        value
+        if count == len(numbers) or (2 * count > len(numbers) and not is_void(value))
+        else None
+    )
 
 
 @lru_cache(maxsize=256)

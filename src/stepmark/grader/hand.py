@@ -32,7 +32,7 @@ class Hand(dict[str, Pieces]):
                 waiting.add(cell)
                 pending += cell.parents
         for cell in sorted(waiting, key=lambda cell: cell.number):
-            self[cell.id] = self._later.pop(cell.id)()
+            self.setdefault(cell.id, self._later.pop(cell.id)())
         return self[name]
 
     def of_key(self, name: str) -> Pieces:

@@ -8,13 +8,17 @@ from dataclasses import dataclass
 from stepmark.grader import formulas, guards
 from stepmark.grader.choices import read_choice
 from stepmark.grader.fitting import Written
-from stepmark.grader.hand import Hand, lost_pieces
+from stepmark.grader.hand import Hand, lost_pieces, unwritten
 from stepmark.grader.held import Pieces, merged, spread
 from stepmark.grader.marking import Verdict
+from stepmark.notation.functions import UNDEFINED
 from stepmark.notation.reading import Number, Reading, Unreadable, WrongUnit, is_blank, read_number
 from stepmark.notation.tree import Node, names
 from stepmark.solutions.graph import Cell
 from stepmark.solutions.solution import Solution
+
+_LIKELY_BANDS = 1.2
+"""Errors in several readings mostly cancel, so together they seldom exceed this many bands."""
 
 
 @dataclass(slots=True)
@@ -48,7 +52,7 @@ class Paper:
             if cells[name].step.kind == "number"
         }
         readings = [read.readings for read in self.numbers.values() if isinstance(read, Number)]
-        self.filler = guards.filler([each[0].value for each in readings])
+        self.filler = guards.filler([each[0].value for each in readings], solution.graph)
         marks = Counter(each[0].decimal_mark for each in readings if len(each) == 1)
         self.decimal_mark = "" if marks["."] == marks[","] else max(".,", key=marks.__getitem__)
         judges: dict[str, Callable[[Cell], Finding]] = {
@@ -63,8 +67,9 @@ class Paper:
     def _number(self, cell: Cell) -> Finding:
         read = self.numbers.get(cell.id)
         if isinstance(read, WrongUnit):
-            self._hold_bare_number(cell, read)
-            return Finding(Verdict.WRONG, read)
+            # Units can be written in more ways than any reader knows, so a right number is flagged.
+            is_right = self._hold_bare_number(cell, read)
+            return Finding(Verdict.WRONG, read, note="unit_only" * is_right, needs_review=is_right)
         if not isinstance(read, Number):
             self.hand.hold_unwritten(cell)
             if isinstance(read, Unreadable):
@@ -79,8 +84,45 @@ class Paper:
             )
             if self.decimal_mark and reading.decimal_mark != self.decimal_mark:
                 finding.needs_review, finding.note = True, finding.note or "against_paper"
+        if (
+            finding.verdict is not Verdict.WRONG
+            and not finding.fits_key
+            and self._leans(cell, written)
+        ):
+            finding.needs_review, finding.note = True, finding.note or "unwritten_readings"
         self._hold(cell, written, finding)
         return finding
+
+    def _leans(self, cell: Cell, written: Written) -> bool:
+        """Whether a right answer needs several unwritten chart readings to be far off at once."""
+        chain = self.unwritten_before(cell)
+        bands = [
+            c.step.tolerance.around(1.0)
+            for c in chain
+            if c.step.is_reading and c.step.tolerance.relative
+        ]
+        if len(bands) < 2:
+            return False
+        values = self.key | {name: each.value for name, each in self.written.items()}
+        try:
+            for link in (*chain, cell):
+                values[link.id] = link.routes[0].value(values)
+        except UNDEFINED:
+            return False
+        return abs(written.value - float(values[cell.id])) > _LIKELY_BANDS * max(bands) * abs(
+            written.value
+        )
+
+    def unwritten_before(self, cell: Cell) -> list[Cell]:
+        """The blank steps that lead straight to this one, in the order of evaluation."""
+        found: set[Cell] = set()
+        pending = list(cell.parents)
+        while pending:
+            earlier = pending.pop()
+            if earlier not in found and self.findings[earlier.id].verdict is Verdict.BLANK:
+                found.add(earlier)
+                pending += earlier.parents
+        return sorted(found, key=lambda earlier: earlier.number)
 
     def _likeliest(self, cell: Cell, read: Number) -> Reading:
         """Of two readings, the one that fits; else the paper's way of writing; else the nearer."""
@@ -143,15 +185,16 @@ class Paper:
             self.slips[name] = lost_pieces(cell, written)
             hand[name] = [*self.slips[name], *merged(hand.candidates(cell), 4)]
 
-    def _hold_bare_number(self, cell: Cell, read: WrongUnit) -> None:
-        """After a wrong unit, the student goes on with the number that stands before it."""
+    def _hold_bare_number(self, cell: Cell, read: WrongUnit) -> bool:
+        """Carry on the number that stands before a wrong unit, and tell whether it is right."""
         text = str(self.answers[cell.id])
         bare = read_number(text[: text.rfind(read.written)], cell.step.unit)
-        if isinstance(bare, Number):
-            written = Written.of(self._likeliest(cell, bare), cell.step)
-            self._hold(cell, written, self._judge(cell, written))
-        else:
+        if not isinstance(bare, Number):
             self.hand.hold_unwritten(cell)
+            return False
+        written = Written.of(self._likeliest(cell, bare), cell.step)
+        self._hold(cell, written, finding := self._judge(cell, written))
+        return finding.verdict is not Verdict.WRONG
 
     def _choice(self, cell: Cell) -> Finding:
         name, hand = cell.id, self.hand
@@ -188,4 +231,23 @@ class Paper:
             return Finding(
                 Verdict.CORRECT, trees, fits_key=True, note="" if results[0] else "tight"
             )
-        return Finding(Verdict.WRONG, trees, note="" if names(trees[0]) else "formula_wanted")
+        if not names(trees[0]):
+            return Finding(Verdict.WRONG, trees, note="formula_wanted")
+        self._hold_formula(cell, trees)
+        if any(
+            formulas.agrees(t, cell.routes[0], cell, self.solution, roughly=True) for t in trees
+        ):
+            return Finding(Verdict.WRONG, trees, note="nearly", needs_review=True)
+        return Finding(Verdict.WRONG, trees)
+
+    def _hold_formula(self, cell: Cell, trees: list[Node]) -> None:
+        """After a wrong formula, the student goes on with what it gives."""
+        values = (formulas.worked_out(tree, cell, self.key) for tree in trees)
+        usable = (v for v in values if v == v and not guards.is_void(v))
+        own = [(v, v, 1 << cell.number) for v in usable if guards.is_possible(cell, v, self.key)]
+        if own:
+            self.slips[cell.id] = unwritten(cell, own)
+            self.hand[cell.id] = [
+                *self.slips[cell.id],
+                *unwritten(cell, self.hand.candidates(cell)),
+            ]

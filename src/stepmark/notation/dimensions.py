@@ -1,6 +1,7 @@
 """Check that a formula's parts fit together, and find what it measures."""
 
 import math
+import re
 from fractions import Fraction
 from typing import Literal
 
@@ -17,12 +18,22 @@ from stepmark.notation.tree import (
     Number,
     Text,
     UnitOf,
+    children,
+    names,
+    walk,
 )
 from stepmark.notation.units import Dimension, Unit, describe_dimension
 
 Measure = Dimension | Literal["text", "truth", "any"]
 """Zero and infinity are `any`: they suit every dimension."""
 
+CELSIUS: Dimension = (("°C", Fraction(1)),)
+_KELVIN: Dimension = (("temperature", Fraction(1)),)
+_SCALES = (CELSIUS, (("°F", Fraction(1)),))
+_TEMPERATURES = (
+    "kelvin(T) turns °C into kelvin, and celsius(T) turns it back. "
+    "A difference of temperatures has the unit K."
+)
 _NAME_THE_UNIT = "Divide by the unit that is meant, as in log10(sigma/MPa) or (d/mm)^b."
 
 
@@ -37,7 +48,28 @@ def expect_unit(node: Node, unit: Unit, scope: Scope) -> None:
     if found not in ("any", unit.dimension):
         has = f"has the dimension of {describe(found)}" if found else "is a pure number"
         wanted = f"its unit is {unit.text}" if unit.text else "no unit is given"
-        raise FormulaError(f"This {has}, but {wanted}.", "Correct the formula or the unit.")
+        is_temperature = CELSIUS in (found, unit.dimension)
+        remedy = _TEMPERATURES if is_temperature else "Correct the formula or the unit."
+        raise FormulaError(f"This {has}, but {wanted}.", remedy)
+
+
+def check_turns(node: Node, unit: Unit, scope: Scope) -> None:
+    """rpm and rad/s have one dimension, so a formula from one to the other needs its own 2π."""
+
+    def kind(of: Unit) -> str:
+        if of.dimension != (("time", Fraction(-1)),):
+            return ""
+        if re.search("rad|°", of.label):
+            return "angle"
+        return "turns" if re.search("rpm|rev|Hz|cycles", of.label) else ""
+
+    kinds = {kind(unit), *(kind(scope.quantities[name].unit) for name in names(node))} - {""}
+    rates = [name for name in names(node) if kind(scope.quantities[name].unit)]
+    if len(kinds) > 1 and len(rates) + bool(kind(unit)) == 2 and Number(math.pi) not in walk(node):
+        raise FormulaError(
+            "This mixes turns (rpm, Hz) and radians without π.",
+            "Write omega = 2*pi*n. Minutes and seconds convert by themselves, but turns do not.",
+        )
 
 
 def expect_condition(node: Node, scope: Scope) -> None:
@@ -76,6 +108,11 @@ def _measure_application(node: Apply, scope: Scope) -> Measure:
     if op == "if":
         expect_condition(args[0], scope)
         return _common([measure(arg, scope) for arg in args[1:]], "chooses between")
+    if op in ("kelvin", "celsius"):
+        given, result = (CELSIUS, _KELVIN) if op == "kelvin" else (_KELVIN, CELSIUS)
+        if measure(children(args[0])[0], scope) != given:
+            raise FormulaError(f"{op} takes a temperature in {describe(given)}.", _TEMPERATURES)
+        return result
     found = [measure(arg, scope) for arg in args]
     if op in COMPARISONS:
         _common(found if op in ("=", "!=") else list(map(_number, found)), "compares")
@@ -85,6 +122,15 @@ def _measure_application(node: Apply, scope: Scope) -> Measure:
         _check_arguments(op, found, scope)
         return ()
     numbers = list(map(_number, found))
+    if op in ("*", "/", "^", "sqrt"):
+        _check_scale(node, numbers)
+    if op == "-" and numbers == [CELSIUS, CELSIUS]:
+        return _KELVIN
+    if (op == "+" and set(numbers) == {CELSIUS, _KELVIN}) or (op, numbers) == (
+        "-",
+        [CELSIUS, _KELVIN],
+    ):
+        return CELSIUS
     match op, numbers:
         case "*" | "/", [tuple() as left, tuple() as right]:
             return _product(left, _power(right, Fraction(1 if op == "*" else -1)))
@@ -96,6 +142,15 @@ def _measure_application(node: Apply, scope: Scope) -> Measure:
             return _raised(base, exponent, args[1])
     common = _common(numbers, "adds or subtracts" if op in ("+", "-") else f"takes {op} of")
     return () if op in ("sign", "atan2") else common
+
+
+def _check_scale(node: Apply, found: list[Measure]) -> None:
+    """Degrees Celsius start from an arbitrary zero, so their products and ratios mean nothing."""
+    if not any(each in _SCALES for each in found) or isinstance(node.args[-1], UnitOf):
+        return
+    is_mean = node.op in ("*", "/") and any(isinstance(arg, Number) for arg in node.args)
+    if not is_mean or (node.op == "/" and found[1]):
+        raise FormulaError("This multiplies or divides by a temperature in degrees.", _TEMPERATURES)
 
 
 def _number(found: Measure) -> Measure:
@@ -114,7 +169,10 @@ def _common(found: list[Measure], verb: str) -> Measure:
     if len(distinct) > 1:
         raise FormulaError(
             f"This {verb} {describe(distinct[0])} and {describe(distinct[1])}.",
-            "Both need the same dimension; a constant takes its unit as in 100 MPa.",
+            _TEMPERATURES
+            if CELSIUS in distinct and () not in distinct
+            else "Both need the same dimension; a constant takes its unit as in 100 MPa."
+            + f" {_TEMPERATURES}" * (CELSIUS in distinct),
         )
     return distinct[0] if distinct else "any"
 

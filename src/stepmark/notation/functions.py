@@ -87,6 +87,8 @@ OPERATIONS: Mapping[str, Callable[..., Any]] = {
     "and": lambda a, b: a and b,
     "or": lambda a, b: a or b,
     "not": operator.not_,
+    "kelvin": float,
+    "celsius": float,
     "sqrt": math.sqrt,
     "abs": abs,
     "sign": lambda x: float((x > 0) - (x < 0)),

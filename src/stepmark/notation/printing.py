@@ -110,6 +110,8 @@ class Printer:
                     second = self.math(right) if not _starts_negative(self.math(right)) else second
                 first = self.at_least(left, Binding.SUM)
                 return row(first, Sign(_SIGNS.get(op, op)), second), Binding.SUM
+            case "kelvin" | "celsius", (shifted,):
+                return self.print(shifted)
             case "neg", (operand,):
                 return row(Sign("−"), self.at_least(operand, Binding.PRODUCT)), Binding.NEGATIVE
             case "*", (left, right):

@@ -29,7 +29,8 @@ _BARE_UNITS = frozenset(
     {"Pa", "kPa", "MPa", "GPa", "ksi", "psi", "mm", "cm", "km", "kN", "kg", "kJ", "kW", "Hz"}
     | {"rpm", "deg", "rad", "degC", "ohm", "mol", "hour", "year", "EUR", "USD"}
 )
-_ARITY = {"sqrt": 1, "abs": 1, "sign": 1, "atan2": 2, "if": 3}
+_ARITY = {"sqrt": 1, "abs": 1, "sign": 1, "atan2": 2, "if": 3, "kelvin": 1, "celsius": 1}
+_ICE_POINT = Number(273.15)
 RESERVED = frozenset({"and", "or", "not", "if", *CONSTANTS})
 
 
@@ -76,6 +77,9 @@ class Scope:
                 return apply("*", number, _unit(text))
             case "unit", (Text(text),):
                 return _unit(text)
+            case "kelvin" | "celsius" as op, (temperature,):
+                # The outer node only tells the dimension check that the sum is meant.
+                return apply(op, apply("+" if op == "kelvin" else "-", temperature, _ICE_POINT))
             case "unit", _:
                 raise FormulaError("unit takes one text.", 'Write it as unit("N*m").')
             case op, (body, *over) if op in AGGREGATES and all(map(self._is_index, over)):

@@ -21,6 +21,8 @@ _NATIVE: Mapping[str, Callable[..., Expression]] = {
     "*": lambda a, b: a * b,
     "/": lambda a, b: a / b,
     "neg": lambda a: -a,
+    "kelvin": lambda a: a,
+    "celsius": lambda a: a,
     "sqrt": sympy.sqrt,
     "abs": sympy.Abs,
     "ln": sympy.log,

@@ -41,7 +41,9 @@ def read_formula(text: str, allowed: list[Quantity], log: str) -> list[Node] | U
     if len(text) > MAX_ANSWER_LENGTH:
         return Unreadable("reading.too_long", {"limit": MAX_ANSWER_LENGTH})
     try:
-        tokens = _with_brackets(_with_products(list(_tokens(_tidy(text), allowed, log))))
+        tokens = _with_brackets(
+            _with_products(_powers_last(list(_tokens(_tidy(text), allowed, log))))
+        )
         readings = dict.fromkeys(
             " ".join(t).replace(_JUXTAPOSED, "*") for t in (tokens, _tight(tokens))
         )
@@ -53,7 +55,13 @@ def read_formula(text: str, allowed: list[Quantity], log: str) -> list[Node] | U
 def _tidy(text: str) -> str:
     text = _RAISED.sub(lambda raised: f"^({raised[0]})", text)
     text = re.sub(r"_[{(]([\w, ]+)[})]", lambda m: "_" + re.sub("[, ]", "", m[1]), text)
-    text = unicodedata.normalize("NFKC", text).translate(_SIGNS).rpartition("=")[2]
+    text = unicodedata.normalize("NFKC", text).translate(_SIGNS)
+    sides = text.split("=")
+    # In `H = v^2/(2g) = 23.86 m` the formula is the last side that is more than a value.
+    formulas = [
+        side for side in sides[1:] if not re.fullmatch(r"[-\d\s.,]+( [^\W\d]\S*)?\s*", side)
+    ]
+    text = (formulas or sides)[-1]
     text = re.sub(r"[\u200b-\u200f\ufeff]", "", text).strip().rstrip(".;")
     if not re.search(r"m(in|ax)", text) or ";" in text:
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
@@ -107,6 +115,20 @@ def _split(word: str, words: Mapping[str, str]) -> list[str] | None:
         return tails[0]
     alike = {token for known, token in words.items() if known.casefold() == word.casefold()}
     return [alike.pop()] if len(alike) == 1 else None
+
+
+def _powers_last(tokens: list[str]) -> list[str]:
+    """`sin²θ` as `(sin θ)²`. Other powers, such as `sin⁻¹`, may mean something else."""
+    text = re.sub(r"(\w\() \^ \( ([234]) \)", r"\1 ^ \2", " ".join(tokens))
+    tokens = text.split()
+    for position in range(len(tokens) - 4, -1, -1):
+        call, caret, power, *rest = tokens[position:]
+        if _is_call(call) and caret == "^" and power in ("2", "3", "4"):
+            depths = accumulate((token == "(") - (token == ")") for token in rest)
+            end = next((n for n, depth in enumerate(depths, 1) if not depth), len(rest))
+            end += rest[0].isdecimal() and len(rest) > 1 and _is_operand(rest[1])
+            tokens[position:] = ["(", call, *rest[:end], ")", "^", power, *rest[end:]]
+    return tokens
 
 
 def _is_operand(token: str) -> bool:

@@ -19,6 +19,10 @@ def unparse(node: Node, level: int = 0) -> str:
             return text
         case Aggregate(op, body):
             return f"{op}({unparse(body)})"
+        case Apply("kelvin" | "celsius", (shifted,)):
+            return unparse(shifted, level)
+        case Apply("*" | "/", (value, UnitOf(unit))) if unit.factor == 1:
+            return unparse(value, level)
         case Apply("neg", (operand,)):
             text = "-" + unparse(operand, 3)
         case Apply(op, (left, right)) if op in _LEVELS:

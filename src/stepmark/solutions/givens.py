@@ -9,17 +9,29 @@ from stepmark.notation.numbers import round_figures
 from stepmark.notation.tree import Value, cell_id
 from stepmark.solutions.graph import Graph
 from stepmark.templates.model import Column, Input, Rule, Template
-from stepmark.templates.values import Values, cell_ids, has_value
+from stepmark.templates.values import Values, cell_ids, has_value, positions
 
 
 def derive(entry: Input, graph: Graph, values: Values) -> None:
     """Add a derived input's values, rounded as the student will see them."""
     name, way = entry.quantity.name, entry.way
     if isinstance(way, Column):
-        values[name] = _rounded(way.values[str(values[way.row_input])], entry)
+        for position in positions(entry.quantity.indices, graph.sizes):
+            row = str(values[cell_id(way.row_input, position)])
+            values[cell_id(name, position)] = _rounded(way.values[row], entry)
     elif isinstance(way, Rule):
         for at, bound in graph.everywhere(way):
             values[cell_id(name, tuple(at.values()))] = _rounded(bound.checked(values, name), entry)
+
+
+def has_rows(column: Column, graph: Graph, values: Values) -> bool:
+    rows = cell_ids(graph.template.inputs[column.row_input].quantity, graph.sizes)
+    return all(values[row] for row in rows)
+
+
+def forget_rows(name: str, graph: Graph, values: Values) -> None:
+    """A row with no name is printed as nothing."""
+    values.update(dict.fromkeys(cell_ids(graph.template.inputs[name].quantity, graph.sizes), ""))
 
 
 def _rounded(value: Value, entry: Input) -> Value:
@@ -43,13 +55,13 @@ def complete(graph: Graph, given: Values) -> Values:
             has_value(template.scope.quantities[n], values) or n in graph.sizes for n in entry.needs
         )
         if isinstance(entry.way, Column):
-            known = known and bool(values[entry.way.row_input])
+            known = known and has_rows(entry.way, graph, values)
         if isinstance(entry.way, Column | Rule) and known:
             derive(entry, graph, values)
         elif entry.default is not None:
             values.update(dict.fromkeys(cell_ids(entry.quantity, graph.sizes), entry.default))
         elif entry.is_row:
-            values[name] = ""
+            forget_rows(name, graph, values)
     return values
 
 

@@ -180,7 +180,7 @@ class Teller:
 
 def result_figures(step: Step, value: float) -> int:
     """Four figures, or as many more as it takes to be well inside the step's tolerance."""
-    figures = max(4, step.min_figures)
+    figures = max(4, step.min_figures) if step.tolerance.relative else 4
     if value and math.isfinite(value):
         decade = int(f"{value:e}".partition("e")[2])
         while (

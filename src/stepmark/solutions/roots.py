@@ -20,13 +20,17 @@ def find_root(difference: Callable[[float], float], low: float, high: float) -> 
     from scipy.optimize import brentq
 
     low, high = sorted((low, high))
-    try:
-        if _spans_decades(low, high):
-            ends = math.log(low), math.log(high)
-            return math.exp(brentq(lambda u: difference(math.exp(u)), *ends, xtol=1e-13))
-        return float(brentq(difference, low, high, xtol=1e-15 * (high - low) + 1e-300))
-    except (ValueError, RuntimeError) as error:
-        raise NoRoot(f"its two sides do not cross between {low:.4g} and {high:.4g}") from error
+    # An equation may have no value at an end itself, as x/(b − x) has none at b.
+    for inset in (0.0, 1e-12):
+        try:
+            if _spans_decades(low, high):
+                ends = math.log(low) + inset, math.log(high) - inset
+                return math.exp(brentq(lambda u: difference(math.exp(u)), *ends, xtol=1e-13))
+            ends = low + inset * (high - low), high - inset * (high - low)
+            return float(brentq(difference, *ends, xtol=1e-15 * (high - low) + 1e-300))
+        except (ArithmeticError, ValueError, RuntimeError):
+            continue
+    raise NoRoot(f"its two sides do not cross once between {low:.4g} and {high:.4g}")
 
 
 def is_root(difference: Callable[[float], float], x: float) -> bool:

@@ -251,7 +251,8 @@ class _Exercises:
             for name in names:
                 if name not in steps:
                     message = f"{spec.template} has no step {name}."
-                    self.file.report((*keys, field, name), message, suggest(name, steps))
+                    remedy = "A repeated step is set as a whole. " * ("[" in name)
+                    self.file.report((*keys, field, name), message, remedy + suggest(name, steps))
         if spec.ask is not None and set(spec.ask) <= set(steps):
             template.places["steps",] = self.file.fault((*keys, "ask"))
             for name, step in steps.items():

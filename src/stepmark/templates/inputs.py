@@ -22,7 +22,7 @@ _WAYS = {
     "one_of": {"one_of", "over", "order"},
     "value": {"value"},
     "formula": {"formula", "round_to", "figures"},
-    "row_of": {"row_of", "where"},
+    "row_of": {"row_of", "where", "over"},
     "column": {"column", "round_to", "figures"},
 }
 _DERIVED_FIGURES = 4
@@ -164,6 +164,7 @@ class _Inputs:
         if row_input not in self.tables or not column:
             remedy = "Write it as material.E, where material is an input with `row_of`."
             raise FormulaError("This is not a column of a drawn row.", remedy)
+        quantity = replace(quantity, indices=self.found[row_input].quantity.indices)
         values = self.tables[row_input].values(column, quantity.unit)
         if texts := tuple(dict.fromkeys(v for v in values.values() if isinstance(v, str))):
             quantity = replace(quantity, kind="text", options=texts)

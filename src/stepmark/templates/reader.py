@@ -9,7 +9,7 @@ from itertools import islice
 
 from stepmark.errors import InputError, suggest
 from stepmark.mechanics.fits import FITS
-from stepmark.notation.dimensions import expect_condition, expect_unit
+from stepmark.notation.dimensions import check_turns, expect_condition, expect_unit
 from stepmark.notation.functions import FUNCTIONS, Function, constant_value
 from stepmark.notation.grammar import check_depth, parse
 from stepmark.notation.scope import RESERVED, Quantity, Scope
@@ -157,7 +157,8 @@ class Reader:
             is_bare = not any(isinstance(node, UnitOf) for node in walk(tree))
             if unit != ONE and is_bare and constant_value(tree) not in (None, 0, float("inf")):
                 tree = apply("*", tree, UnitOf(unit))
-            expect_unit(tree, unit, self.scope.including(*local))
+            expect_unit(tree, unit, scope := self.scope.including(*local))
+            check_turns(tree, unit, scope)
             return tree
 
     def formula(self, keys: Keys, text: str, unit: Unit, *local: Quantity) -> Rule:

@@ -7,7 +7,6 @@ from pathlib import PurePath
 
 from stepmark.errors import Fault, InputError, suggest
 from stepmark.languages import LANGUAGES
-from stepmark.notation.numbers import round_figures
 from stepmark.notation.reading import Number, read_number
 from stepmark.notation.tree import FormulaError, Value
 from stepmark.notation.units import Unit, parse_unit
@@ -16,6 +15,7 @@ from stepmark.templates.fields import ANY_LANGUAGE
 from stepmark.templates.reader import AlreadyReported, Reader
 from stepmark.templates.schema import TableSpec
 from stepmark.templates.source import BUILT_IN_TABLES
+from stepmark.templates.values import tidy_conversion
 
 _HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\]|\((.*)\))?", re.S)
 _YES_NO = {"true": "yes", "false": "no", "sì": "yes", "si": "yes", "vero": "yes", "falso": "no"}
@@ -81,7 +81,9 @@ class RowTable:
                 marks = self._decimal_marks()
                 readings = [r for r in readings if len(marks) == 1 and r[1] in marks] or readings
             if len(readings) == 1:
-                values[name] = round_figures(readings[0][0] * own.factor / unit.factor, 12)
+                values[name] = tidy_conversion(
+                    readings[0][0] * own.factor / unit.factor, cells[name].text
+                )
                 continue
             problem = "This is not a number.", "Write one in every row of this column."
             if readings:

@@ -179,7 +179,7 @@ class StepSpec(QuantitySpec, RuleSpec):
     points: Points | None = None
     """What each of its answers is worth. By default 1, or the sum of its rubric."""
     tolerance: Words | None = None
-    """Relative as in 2%, or a bare number in the step's unit. By default 1%."""
+    """Relative as in 2%, or a bare number in the step's unit. The default is mostly 1%."""
     min_figures: Annotated[int, Field(ge=2, le=12)] = 2
     """A value correctly rounded to this many figures is right, whatever the tolerance."""
     band: Words | None = None

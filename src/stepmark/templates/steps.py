@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from stepmark.errors import suggest
-from stepmark.notation.dimensions import describe, expect_unit, measure
+from stepmark.notation.dimensions import CELSIUS, check_turns, describe, expect_unit, measure
 from stepmark.notation.scope import Quantity
 from stepmark.notation.tree import (
     Apply,
@@ -24,6 +24,9 @@ from stepmark.templates.yaml_file import Keys
 
 DEFAULT_TOLERANCE = Tolerance(0.01, relative=True)
 LOGARITHM_TOLERANCE = Tolerance(0.005, relative=False)
+CELSIUS_TOLERANCE = Tolerance(0.5, relative=False)
+WHOLE_NUMBER_TOLERANCE = Tolerance(0.0, relative=False)
+_EXACT_FIGURES = 12
 
 _NUMERIC = {"tolerance", "band", "read_at", "logarithm", "magnitude", "possible", "unit", "also"}
 _NO_EFFECT: dict[StepKind, set[str]] = {
@@ -92,6 +95,12 @@ class _Steps:
         top = rules[0].formula if rules else None
         is_logarithm = isinstance(top, Apply) and top.op == "log10"
         is_logarithm = is_logarithm if spec.logarithm is None else spec.logarithm
+        tolerance = LOGARITHM_TOLERANCE if is_logarithm else DEFAULT_TOLERANCE
+        min_figures = spec.min_figures
+        if quantity.unit.dimension == CELSIUS:
+            tolerance = CELSIUS_TOLERANCE
+        elif getattr(top, "op", "") in ("floor", "ceil", "round", "count") and not spec.tolerance:
+            tolerance, min_figures = WHOLE_NUMBER_TOLERANCE, _EXACT_FIGURES
         rubric = tuple(
             Criterion(c.points, reader.wording((*keys, "rubric", n, "for"), c.expects, False))
             for n, c in enumerate(spec.rubric or ())
@@ -104,8 +113,8 @@ class _Steps:
             rules,
             points=default_points if spec.points is None else spec.points,
             asked=spec.ask,
-            tolerance=self._tolerance(keys, spec, is_logarithm),
-            min_figures=spec.min_figures,
+            tolerance=self._tolerance(keys, spec, tolerance),
+            min_figures=min_figures,
             is_reading=spec.band is not None,
             is_logarithm=is_logarithm,
             ignores_sign=spec.magnitude,
@@ -181,15 +190,15 @@ class _Steps:
                 return self._outcomes(then) + self._outcomes(otherwise)
         return []
 
-    def _tolerance(self, keys: Keys, spec: StepSpec, is_logarithm: bool) -> Tolerance:
+    def _tolerance(self, keys: Keys, spec: StepSpec, default: Tolerance) -> Tolerance:
         field, text = ("tolerance", spec.tolerance) if spec.tolerance else ("band", spec.band)
         if text is None:
-            return LOGARITHM_TOLERANCE if is_logarithm else DEFAULT_TOLERANCE
+            return default
         match = re.fullmatch(r"±?\s*((?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?)\s*(%?)", text)
         if not match or (match[2] and float(match[1]) >= 100):
             remedy = "Write 2% or 0.5%, or a bare number in the step's unit, with a decimal point."
             self.reader.file.report((*keys, field), "This is not a tolerance.", remedy)
-            return DEFAULT_TOLERANCE
+            return default
         return Tolerance(float(match[1]) / (100 if match[2] else 1), relative=bool(match[2]))
 
     def with_extras(self, step: Step, spec: StepSpec) -> Step:
@@ -288,7 +297,8 @@ def read_equations(
         for equation in equations:
             if not (isinstance(equation, Apply) and equation.op == "="):
                 raise FormulaError("This is not an equation.", "Write it with one = sign.")
-            measure(equation, reader.scope.including(*unknowns, *local))
+            measure(equation, scope := reader.scope.including(*unknowns, *local))
+            check_turns(equation, ONE, scope)
         for unknown in unknowns:
             if unknown.name not in names(*equations):
                 remedy = "Use the step's own name for the unknown."

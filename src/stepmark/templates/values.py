@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any
 
 from stepmark.errors import Fault, InputError, suggest
+from stepmark.notation.numbers import round_figures
 from stepmark.notation.reading import Number, read_number
 from stepmark.notation.scope import Quantity
 from stepmark.notation.tree import FormulaError, Value, cell_id
@@ -93,12 +94,18 @@ def _single(quantity: Quantity, value: Any) -> Value:
     if isinstance(value, str) and isinstance(read := read_number(value, quantity.unit), Number):
         if len(read.readings) > 1 and "," in value:
             raise FormulaError("This could be a decimal or thousands.", "Write 1.25 or 1250.")
-        value = read.readings[0].value
+        value = tidy_conversion(read.readings[0].value, value)
     value = value.item() if hasattr(value, "item") else value  # A NumPy number.
     if isinstance(value, bool) or not isinstance(value, int | float) or not -1e308 < value < 1e308:
         unit = f" in {quantity.unit.text}" if quantity.unit.text else ""
         raise FormulaError("This is not a finite number.", f"Give one{unit}, such as 1.5.")
     return float(value)
+
+
+def tidy_conversion(value: float, written: str) -> float:
+    """2 bar is 1.974 atm on a sheet: a conversion adds no figures beyond four."""
+    figures = max(4, sum(map(str.isdigit, written)))
+    return round_figures(value, min(figures, 12))
 
 
 def as_inputs(template: Template, values: Values, sizes: Sizes) -> Inputs:
