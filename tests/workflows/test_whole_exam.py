@@ -145,6 +145,25 @@ def test_a_quiz_without_a_roster_enrols_those_who_sat_it(unbuilt):
     assert "Score: 1 of 3" in text_of(course.built / "results" / "feedback" / "bo@example.edu.pdf")
 
 
+def test_a_moodle_id_is_never_taken_for_the_number_of_a_sheet(unbuilt):
+    course = unbuilt
+    course.build("--count", 3)
+    course.run("export", "--to", "moodle-xml")
+    course.grade({"002": course.bar("002", 1.3)})
+    attempts = [(who, 9, "001", course.bar("001")) for who in ("ada", "bo", "3")]
+    lines = quiz_export(course, attempts).read_text("utf-8")
+    for start, number in (("Last name,", "ID number"), ("ada,", "2"), ("bo,", "4"), ("3,", "")):
+        lines = re.sub(f"^{start}", f"{number},{start}", lines, flags=re.MULTILINE)
+    responses = course.write("responses.csv", lines)
+    assert "enrolled as moodle-2" in course.run("grade", responses)
+    assert "No sheet is numbered 004" in course.build("--count", 5)
+    assert "0 new submissions" in course.run("grade", responses)
+    assert course.scores() == {"002": 3, "moodle-2": 5, "4": 5, "3@example.edu": 5}
+    course.run("export", "--to", "moodle-grades")
+    sent = rows(course.built / "results" / "moodle-grades.csv")
+    assert {row["Email address"]: row["ID number"] for row in sent}["ada@example.edu"] == "2"
+
+
 @pytest.mark.parametrize(
     ("options", "said"),
     [

@@ -7,7 +7,7 @@ from datetime import datetime
 
 from stepmark.errors import Fault
 from stepmark.exchange.blueprint import Blueprint, Paper
-from stepmark.exchange.directory import Directory
+from stepmark.exchange.directory import Directory, Match
 from stepmark.exchange.headings import Headings
 from stepmark.exchange.people import Person, plain_words
 from stepmark.exchange.roster import Student
@@ -15,6 +15,8 @@ from stepmark.exchange.submissions import Answer, Import, Origin, Problem, Submi
 
 _KEPT = "The answers are kept, but not marked."
 _LISTED = 10
+QUIZ_PREFIX = "moodle-"
+"""Goes before the id of a quiz's student where that id is also the number of a sheet."""
 
 
 def some_of(items: Sequence[str]) -> str:
@@ -26,10 +28,17 @@ def _named(student: Student) -> str:
     return f"{student.id} {student.name}".strip()
 
 
+def _in_moodle(student: Student) -> Student:
+    return replace(student, id=student.id.removeprefix(QUIZ_PREFIX))
+
+
 class Intake:
     def __init__(self, blueprint: Blueprint) -> None:
         self.blueprint = blueprint
         self.directory = Directory(paper.student for paper in blueprint.papers)
+        self._quiz_takers = Directory(
+            _in_moodle(p.student) for p in blueprint.papers if not p.variant
+        )
         self.headings = Headings(blueprint.columns)
         self.notices: list[Fault] = []
         self.refused: list[Fault] = []
@@ -50,11 +59,19 @@ class Intake:
         def notice(message: str, remedy: str) -> None:
             self.notices.append(Fault(message, remedy, file, line, "student", str(person)))
 
-        match = self.directory.match(person)
+        enrols = origin == "moodle" and self.blueprint.enrols
+        match = self._quiz_taker(person) if enrols else self.directory.match(person)
         owner = self.blueprint.paper_by_variant.get(person.variant)
-        if not match and origin == "moodle" and self.blueprint.enrols and str(person):
+        if not match and enrols and str(person):
             student = replace(who, id=given_id or person.email or person.name)
+            if self.directory.with_id(student.id):
+                student = replace(student, id=QUIZ_PREFIX + student.id)
+                message = (
+                    f"A sheet has this number too, so the student is enrolled as {student.id}."
+                )
+                notice(message, "Gradebooks get the id as Moodle gave it.")
             self.directory.add(student)
+            self._quiz_takers.add(_in_moodle(student))
             self._newcomers.append(student)
             return replace(blank, student_id=student.id)
         if not match and owner and not given_id and not (str(person) and owner.student.name):
@@ -86,6 +103,13 @@ class Intake:
         elif _strangers(person.name, student.name) and match.by == "id" and person.ids:
             notice(f"The roster gives this id to {student.name}.", "Check that the id is right.")
         return blank
+
+    def _quiz_taker(self, person: Person) -> Match | None:
+        """Moodle knows nothing of the numbers on the sheets."""
+        if match := self._quiz_takers.match(person):
+            prefixed = self.directory.with_id(QUIZ_PREFIX + match.student.id)
+            return replace(match, student=prefixed or match.student)
+        return None
 
     def add(
         self,

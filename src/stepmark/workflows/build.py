@@ -150,7 +150,7 @@ class _Planner:
         self.dealt = 0
 
     def plan(self, students: Sequence[Student], enrols: bool) -> Edition:
-        enrolments = self._enrol(students)
+        enrolments = self._enrol(self._free_numbers(students) if enrols else students)
         if not self.options.redraw:
             self.handouts = {code: self._carried(old) for code, old in self.handouts.items()}
         enrolments, samples = self._deal(enrolments)
@@ -175,6 +175,15 @@ class _Planner:
         moved = {self.record.revision: self.revision.id}
         sheet, key = (moved.get(r, r) for r in (handout.sheet_revision, handout.key_revision))
         return replace(handout, sheet_revision=sheet, key_revision=key)
+
+    def _free_numbers(self, sheets: Sequence[Student]) -> list[Student]:
+        """A new sheet must not take the place of a student whom a quiz enrolled."""
+        known = self.built.enrolments() if self.built else ()
+        taken = {id_key(e.student.id) for e in known if not e.variant}
+        if skipped := [sheet.id for sheet in sheets if id_key(sheet.id) in taken]:
+            message = f"No sheet is numbered {some_of(skipped)}: a quiz's student has that id."
+            self.warnings.append(Fault(message, "Raise --count to make up for it."))
+        return [sheet for sheet in sheets if id_key(sheet.id) not in taken]
 
     def _enrol(self, students: Sequence[Student]) -> list[Enrolment]:
         """A student keeps the spelling of their id that their sheet has."""

@@ -14,7 +14,7 @@ from stepmark.documents.wording import score_text
 from stepmark.errors import Fault, InputError
 from stepmark.exchange import gradebooks
 from stepmark.exchange.gradebooks import Export
-from stepmark.exchange.intake import some_of
+from stepmark.exchange.intake import QUIZ_PREFIX, some_of
 from stepmark.exchange.roster import file_stem
 from stepmark.grader.marking import Marking
 from stepmark.languages import say
@@ -164,6 +164,8 @@ def gradebook(
     title, top = title or exam.title, exam.scale.out_of
     if top is None and exam.scale.round_to:
         rows = [replace(row, score=row.mark) for row in rows]
+    if built.record().enrols:
+        rows = [replace(row, id=row.id.removeprefix(QUIZ_PREFIX)) for row in rows]
     if kind == "moodle-grades":
         return gradebooks.moodle_grades(rows, title, top)
     if download:
