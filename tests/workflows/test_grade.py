@@ -175,3 +175,8 @@ def test_nothing_stored_or_written_holds_the_path_of_the_folder(course):
     files = [path for path in course.built.rglob("*") if path.is_file()]
     assert course.root.is_absolute() and course.built / "exam.sqlite" in files
     assert not [path for path in files if course.root.name.encode() in path.read_bytes()]
+
+
+def test_a_photo_of_a_paper_is_called_a_picture(course):
+    (photo := course.root / "paper.jpg").write_bytes(b"\xff\xd8\xff\xe0\x00\x10JFIF")
+    assert "This is a picture" in course.run("grade", photo, status=1)

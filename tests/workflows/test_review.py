@@ -1,6 +1,8 @@
 import openpyxl
 import pytest
 
+from stepmark.languages import say
+
 
 @pytest.fixture
 def graded(with_rubric):
@@ -90,3 +92,41 @@ def test_scores_go_out_to_a_spreadsheet_and_come_back_all_or_none(graded):
     assert len(graded.query("SELECT * FROM overrides")) == 3
     graded.grade({"002": graded.bar("002")}, "later.csv")
     assert "answer is now" in graded.run("review", "--read", path, status=1)
+
+
+def test_a_table_takes_a_rubrics_points_as_a_sum_and_keeps_comments_it_lacks(with_rubric):
+    course = with_rubric
+    course.grade({"001": course.moment("001")})
+    course.run("review", "001", "why", "--comment", "See the clamp.")
+    table = course.write("own.csv", "id;step;score\n1;why;2+1\n")
+    assert "criteria are worth 1, 3" in course.run("review", "--read", table, status=1)
+    course.run("review", "--read", course.write("own.csv", "id;step;score\n1;why;0,5 + 2\n"))
+    step = course.step("001", "beam.why")
+    assert (step["score"], step["comment"]) == ("2.5", "See the clamp.")
+    assert course.query("SELECT criteria FROM overrides")[-1] == ("[0.5, 2.0]",)
+
+
+def test_the_report_counts_every_answer_that_awaits_review(with_rubric):
+    course = with_rubric
+    course.grade({"001": {"bar.sigma": "about two hundred"}})
+    assert "2 answers to look at" in course.run("review")
+    course.run("export", "--to", "report")
+    page = (course.built / "results" / "report.html").read_text("utf-8")
+    assert say("en", "report.pending", count=2) in page
+
+
+def test_a_paper_says_in_which_order_its_submissions_count(course):
+    for hour in (11, 10):
+        course.grade({"001": {"Timestamp": f"2025-06-12 {hour}:00:00"} | course.bar("001", hour)})
+    said = course.run("review", "001")
+    assert "sent 2025-06-12 11:00:00" in said and "in the order 2, 1." in said
+
+
+def test_a_table_takes_a_steps_points_as_the_screen_rounds_them(unbuilt):
+    course = unbuilt
+    course.edit("exam.yaml", "bar.yaml\n", "bar.yaml\n    points: 3.33\n")
+    course.build()
+    course.grade({"001": {"bar.eta": "see sketch"}})
+    table = "id,step,max_score,score\n1,eta,1.998,2\n"
+    course.run("review", "--read", course.write("own.csv", table))
+    assert course.scores()["001"] == 1.998

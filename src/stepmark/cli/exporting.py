@@ -56,7 +56,7 @@ def export(
     fillable = {Target.moodle_worksheet, Target.canvas}.intersection(targets)
     for wrong, message in (
         (output and len(targets) > 1, "-o goes with one --to."),
-        (fill and len(fillable) != 1, "--fill goes with --to moodle-worksheet or --to canvas."),
+        (fill and len(fillable) != 1, "--fill goes with one --to: moodle-worksheet or canvas."),
         (student and targets != [Target.feedback], "--student goes with --to feedback alone."),
         (fill and output and fill.resolve() == output.resolve(), "-o would replace your download."),
     ):

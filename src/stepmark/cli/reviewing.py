@@ -144,6 +144,7 @@ def _cells(item: "Item") -> Sequence[str]:
 
 
 def _show_paper(built: "BuiltExam", student: str) -> None:
+    from stepmark.exchange.latest import in_order
     from stepmark.store.submissions import read_submissions
     from stepmark.workflows.export import summary
     from stepmark.workflows.marking import mark_student
@@ -155,10 +156,17 @@ def _show_paper(built: "BuiltExam", student: str) -> None:
         show()
     told = "Absent." if result.absent else summary(result, "en")
     show(f"{result.student.id} {result.student.name}: {told}")
-    for kept in read_submissions(built.database, result.student.id):
+    stored = read_submissions(built.database, result.student.id)
+    for kept in stored:
         state = kept.submission.problem.replace("-", " ") or "withdrawn"
         unmarked = "" if kept.counts else f" (not marked: {state})"
-        show(f"  Submission {kept.number}: {kept.submission.source}, {kept.received}{unmarked}")
+        sent = f", sent {time:%Y-%m-%d %H:%M:%S}" if (time := kept.submission.time) else ""
+        source = f"{kept.submission.source}{sent}, stored {kept.received}"
+        show(f"  Submission {kept.number}: {source}{unmarked}")
+    numbers = {id(kept.submission): str(kept.number) for kept in stored}
+    if len(order := in_order([kept.submission for kept in stored if kept.counts])) > 1:
+        listed = ", ".join(numbers[id(submission)] for submission in order)
+        show(f"  The last answer to each step counts, in the order {listed}.")
 
 
 def _show_answer(built: "BuiltExam", item: "Item") -> None:

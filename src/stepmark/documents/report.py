@@ -95,7 +95,7 @@ def _marks(exam: Exam, papers: Sequence[ReportPaper], write: Sections) -> str:
         label = say(language, "report.pass_mark", mark=score_text(pass_mark, language))
         threshold = (pass_mark, label)
     pending = sum(
-        statistics.is_pending(mark)
+        mark.needs_review
         for paper in papers
         for _, _, marking in paper.exercises
         for mark in marking.steps

@@ -25,6 +25,10 @@ MAX_ZIP_DEPTH = 2
 
 _CLUTTER = re.compile(r"__MACOSX|\.(?!\.?$).*|~\$.*|thumbs\.db|desktop\.ini", re.IGNORECASE)
 _MOODLE_SENDER = re.compile(r"([^/\\]+?)_\d+_assignsubmission_")
+_PICTURE = re.compile(
+    rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP|\0...ftyp(hei|mif1|avif)",
+    re.DOTALL,
+)
 _DOCUMENT_PARTS = {"[Content_Types].xml", "xl/workbook.xml", "mimetype", "Index/Document.iwa"}
 
 
@@ -74,6 +78,9 @@ def _read(
         _read_zip(archive, name, intake, options, left, depth)
     elif name.lower().endswith(".pdf") and not data.startswith(ZIP_START):
         raise InputError(Fault("This PDF is damaged or empty.", "Ask for it again.", name))
+    elif _PICTURE.match(data):
+        message = "This is a picture, and stepmark reads no handwriting."
+        raise InputError(Fault(message, "Type its answers into a table.", name))
     else:
         register = read_register(
             data, name, options, lambda r: is_moodle_export(r) or holds_answers(r, intake)

@@ -1,5 +1,6 @@
 """The spreadsheet in which a person scores many answers at once."""
 
+import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -20,12 +21,18 @@ _HEADINGS = {
     "score": ("score", "points", "punteggio", "punti"),
     "comment": ("comment", "comments", "commento"),
 }
+SHOWN = 0.005
+"""A step's points are shown rounded, and that figure may be typed back."""
 _SCORE = re.compile(r"\d+([.,]\d*)?|[.,]\d+")
 
 
 @dataclass(frozen=True)
 class ReviewRow:
-    """`step` is a column id. `line` is where the row stood in the file that it was read from."""
+    """`step` is a column id. `line` is where the row stood in the file that it was read from.
+
+    `criteria` are the terms of a score written as a sum. A table with no column for comments
+    gives None for each.
+    """
 
     id: str
     step: str
@@ -33,8 +40,9 @@ class ReviewRow:
     reason: str = ""
     max_score: float | None = None
     score: float | None = None
-    comment: str = ""
+    comment: str | None = ""
     line: int | None = field(default=None, compare=False)
+    criteria: tuple[float, ...] = ()
 
 
 def review_csv(rows: Sequence[ReviewRow]) -> bytes:
@@ -97,8 +105,9 @@ def read_review(
                 texts["reason"],
                 most,
                 score,
-                texts["comment"],
+                None if columns["comment"] is None else texts["comment"],
                 row.line,
+                _terms(cells["score"]) if "+" in texts["score"] else (),
             )
             old = found.setdefault((new.id, new.step), new)
             if (old.score, old.comment) != (new.score, new.comment):
@@ -110,8 +119,13 @@ def read_review(
     return tuple(found.values())
 
 
+def _terms(cell: Cell) -> tuple[float, ...]:
+    terms = [term.strip().replace(",", ".") for term in cell.text.split("+")]
+    return tuple(map(float, terms)) if all(map(_SCORE.fullmatch, terms)) else ()
+
+
 def _score(cell: Cell) -> float | None:
-    return float(cell.text.replace(",", ".")) if _SCORE.fullmatch(cell.text) else None
+    return math.fsum(terms) if (terms := _terms(cell)) else None
 
 
 def _score_problems(
@@ -120,6 +134,6 @@ def _score_problems(
     if cell.text and score is None:
         what = "a date to the spreadsheet" if cell.kind == "date" else "not a number of points"
         return [("score", cell.text, f"This is {what}.", "Write a number from 0 up, such as 1.5.")]
-    if score is not None and most is not None and score > most + 1e-9:
+    if score is not None and most is not None and score > most + SHOWN and "+" not in cell.text:
         return [("score", cell.text, f"This step is worth {most:g}.", f"Give 0 to {most:g}.")]
     return []

@@ -8,7 +8,7 @@ from pathlib import Path
 from stepmark.errors import Fault, InputError, suggest
 from stepmark.exchange.headings import Fit, Headings
 from stepmark.exchange.marks import rounded
-from stepmark.exchange.review import ReviewRow, read_review, review_csv, review_workbook
+from stepmark.exchange.review import SHOWN, ReviewRow, read_review, review_csv, review_workbook
 from stepmark.exchange.roster import Student
 from stepmark.solutions.prose import Teller
 from stepmark.store.overrides import Override, add_overrides
@@ -21,7 +21,6 @@ from stepmark.workflows.results import ExerciseResult, Result, StepResult
 from stepmark.workflows.staging import write_whole
 
 MAX_COMMENT = 5000
-_SHOWN = 0.005  # a step's points are shown rounded, and that figure may be typed back
 
 
 @dataclass(frozen=True)
@@ -112,7 +111,7 @@ def take_back(built: BuiltExam, student_id: str, step: str) -> None:
 def _override(item: Item, score: float | None, comment: str) -> Override:
     step, most = item.step, item.step.max_score
     if score is not None:
-        if not 0 <= score <= most + _SHOWN:
+        if not 0 <= score <= most + SHOWN:
             message, remedy = f"This step is worth {most:.4g}.", f"Give 0 to {most:.4g}."
             raise InputError(Fault(message, remedy, field="score", value=f"{score:g}"))
         score = most if score >= most or score in (rounded(most), round(most, 2)) else score
@@ -129,12 +128,12 @@ def _rubric_score(item: Item, scores: Sequence[float]) -> float:
     if not most:
         raise InputError(Fault("This step has no rubric.", "Give a score.", value=item.step.column))
     if len(scores) != len(most) or not all(
-        0 <= score <= top + _SHOWN for score, top in zip(scores, most, strict=True)
+        0 <= score <= top + SHOWN for score, top in zip(scores, most, strict=True)
     ):
         message = f"The criteria are worth {', '.join(f'{top:.4g}' for top in most)}."
         given = " ".join(f"{score:g}" for score in scores)
         raise InputError(Fault(message, "Give a score for each.", field="criteria", value=given))
-    return math.fsum(t if s >= t - _SHOWN else s for s, t in zip(scores, most, strict=True))
+    return math.fsum(t if s >= t - SHOWN else s for s, t in zip(scores, most, strict=True))
 
 
 def review_rows(items: Iterable[Item], language: str) -> list[ReviewRow]:
@@ -190,11 +189,14 @@ def _from_row(row: ReviewRow, item: Item | None) -> list[Override]:
     if row.answer and not _same_answer(row.answer, step.answer):
         message = f"The student's answer is now “{step.answer}”."
         raise InputError(Fault(message, again, field="answer", value=row.answer))
-    if row.max_score is not None and abs(row.max_score - step.max_score) > _SHOWN:
+    if row.max_score is not None and abs(row.max_score - step.max_score) > SHOWN:
         message = f"This step is now worth {step.max_score:.4g}."
         raise InputError(Fault(message, again, field="max_score", value=f"{row.max_score:g}"))
     earlier = step.score if step.by_person else None
-    override = _override(item, earlier if row.score is None else row.score, row.comment)
+    score = _rubric_score(item, row.criteria) if row.criteria else row.score
+    comment = step.comment if row.comment is None else row.comment
+    override = _override(item, earlier if score is None else score, comment)
+    override = replace(override, criteria=row.criteria)
     same = (rounded(override.score), override.comment) == (rounded(earlier), step.comment)
     return [] if same else [override]
 
