@@ -13,7 +13,7 @@ from stepmark.notation.units import ONE, Unit, parse_unit
 from stepmark.templates import figure_schema as schema
 from stepmark.templates.model import Rule
 from stepmark.templates.reader import AlreadyReported, Reader
-from stepmark.templates.steps import read_equations
+from stepmark.templates.rules import read_equations
 from stepmark.templates.wording import Wording
 from stepmark.templates.yaml_file import Keys
 

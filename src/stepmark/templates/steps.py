@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from stepmark.errors import suggest
-from stepmark.notation.dimensions import CELSIUS, check_turns, describe, expect_unit, measure
+from stepmark.notation.dimensions import CELSIUS, describe, expect_unit, measure
 from stepmark.notation.scope import Quantity
 from stepmark.notation.tree import (
     Apply,
@@ -14,12 +14,13 @@ from stepmark.notation.tree import (
     Text,
     free_indices,
     names,
-    substitute,
 )
 from stepmark.notation.units import ONE
-from stepmark.templates.model import Case, Criterion, Mistake, Rule, Step, StepKind, Tolerance
+from stepmark.templates.mistakes import read_mistake
+from stepmark.templates.model import Case, Criterion, Rule, Step, StepKind, Tolerance
 from stepmark.templates.reader import Reader
-from stepmark.templates.schema import MistakeSpec, RuleSpec, StepSpec
+from stepmark.templates.rules import check_indices, read_rule
+from stepmark.templates.schema import StepSpec
 from stepmark.templates.yaml_file import Keys
 
 DEFAULT_TOLERANCE = Tolerance(0.01, relative=True)
@@ -87,7 +88,9 @@ class _Steps:
         elif kind != "open":
             cases = self._cases(keys, spec, quantity)
             routes = [(keys, spec), *(((*keys, "also", n), r) for n, r in enumerate(spec.also))]
-            rules = tuple(replace(self._rule(*route, quantity), cases=cases) for route in routes)
+            rules = tuple(
+                replace(read_rule(*route, quantity, reader), cases=cases) for route in routes
+            )
         indices = free_indices(*(tree for rule in rules for tree in rule.trees))
         quantity = replace(quantity, indices=reader.scope.in_order(indices))
         if rules:
@@ -139,26 +142,6 @@ class _Steps:
             for n, case in enumerate(spec.cases)
         )
 
-    def _rule(self, keys: Keys, spec: RuleSpec, quantity: Quantity) -> Rule:
-        with self.reader.at(*keys):
-            if (spec.formula is None) == (not spec.solve):
-                raise FormulaError("This needs a formula or an equation.", "Give formula or solve.")
-            if spec.formula is not None and (spec.between or spec.eliminate):
-                raise FormulaError("`between` and `eliminate` go with `solve`.", "Remove them.")
-        if spec.formula is not None:
-            return self.reader.formula((*keys, "formula"), spec.formula, quantity.unit)
-        others = (self.declared.get(name) or Quantity(name, name) for name in spec.eliminate)
-        unknowns = (replace(quantity, indices=()), *others)
-        rule = read_equations((*keys, "solve"), spec.solve or [], unknowns, self.reader)
-        with self.reader.at(*keys, "between"):
-            if spec.between and spec.eliminate:
-                raise FormulaError("Only one equation is solved numerically.", "Merge them.")
-        between = tuple(
-            self.reader.measured((*keys, "between", n), text, quantity.unit)
-            for n, text in enumerate(spec.between or ())
-        )
-        return replace(rule, between=between)
-
     def _choice(self, keys: Keys, spec: StepSpec, quantity: Quantity) -> tuple[Rule, Quantity]:
         tree = self.reader.tree(spec.choice or "")
         found = measure(tree, self.reader.scope)
@@ -207,21 +190,21 @@ class _Steps:
         with reader.part(*keys, "possible"):
             if spec.possible is not None:
                 possible = reader.condition((*keys, "possible"), spec.possible)
-                _check_indices(possible.trees, step)
+                check_indices(possible.trees, step)
                 step = replace(step, possible=possible)
         with reader.part(*keys, "read_at"):
             trees = tuple(reader.tree(text) for text in spec.read_at)
             for tree in trees:
                 if not isinstance(tree, Name):
                     expect_unit(tree, ONE, reader.scope)
-            _check_indices(trees, step)
+            check_indices(trees, step)
             step = replace(step, read_at=trees)
         with reader.part(*keys, "in_terms_of" if spec.in_terms_of else "answer"):
             if step.kind == "formula":
                 step = replace(step, in_terms_of=self._terms(step, spec))
         for number, mistake in enumerate(spec.mistakes):
             with reader.part(*keys, "mistakes", number):
-                found = self._mistake((*keys, "mistakes", number), mistake, step)
+                found = read_mistake((*keys, "mistakes", number), mistake, step, reader)
                 step = replace(step, mistakes=(*step.mistakes, found))
         return step
 
@@ -239,76 +222,6 @@ class _Steps:
         default = [n for n in scalars if n in step.needs or n not in self.declared]
         return tuple(spec.in_terms_of or default)
 
-    def _mistake(self, keys: Keys, spec: MistakeSpec, step: Step) -> Mistake:
-        reader = self.reader
-        if bool(spec.instead or spec.ignore_cases) == bool(spec.formula or spec.solve):
-            remedy = "Give either a formula, or `instead` or `ignore_cases`."
-            raise FormulaError("A mistake is described in one way.", remedy)
-        if spec.formula and step.kind == "choice":
-            rule = Rule(reader.file.fault(keys), ONE, tree := reader.tree(spec.formula))
-            if measure(tree, reader.scope) != step.quantity.kind:
-                raise FormulaError("This gives no option of the choice.", "Write it as the choice.")
-        elif spec.formula or spec.solve:
-            rule = self._rule(keys, spec, step.quantity)
-        else:
-            rule = self._altered(keys, spec, step.rules[0])
-        when = reader.condition((*keys, "when"), spec.when) if spec.when else None
-        _check_indices((*rule.trees, *(when.trees if when else ())), step)
-        say = reader.wording((*keys, "say"), spec.say, on_sheet=False)
-        name = spec.id or str(int(keys[-1]) + 1)
-        if any(mistake.id == name for mistake in step.mistakes):
-            raise FormulaError(f"Another mistake of this step is called {name}.", "Rename one.")
-        return Mistake(name, rule, say, when, spec.credit)
-
-    def _altered(self, keys: Keys, spec: MistakeSpec, rule: Rule) -> Rule:
-        changes = {}
-        for name, text in spec.instead.items():
-            with self.reader.at(*keys, "instead", name):
-                if name not in rule.needs:
-                    raise FormulaError(f"The step does not use {name}.", suggest(name, rule.needs))
-                quantity = self.reader.scope.quantities[name]
-                if quantity.kind == "number":
-                    changes[name] = self.reader.measured(
-                        (*keys, "instead", name), text, quantity.unit
-                    )
-                elif measure(tree := self.reader.tree(text), self.reader.scope) == quantity.kind:
-                    changes[name] = tree
-                else:
-                    raise FormulaError(f"{name} is not a number.", 'Put a text in "quotes".')
-        return replace(
-            rule,
-            place=self.reader.file.fault(keys),
-            formula=rule.formula and substitute(rule.formula, changes),
-            equations=tuple(substitute(tree, changes) for tree in rule.equations),
-            between=tuple(substitute(tree, changes) for tree in rule.between),
-            cases=tuple(
-                Case(substitute(case.condition, changes), substitute(case.value, changes))
-                for case in (() if spec.ignore_cases else rule.cases)
-            ),
-        )
-
-
-def read_equations(
-    keys: Keys, texts: list[str], unknowns: tuple[Quantity, ...], reader: Reader, *local: Quantity
-) -> Rule:
-    """Equations to be solved for the first of the unknowns."""
-    with reader.at(*keys):
-        equations = tuple(reader.tree(text, *unknowns, *local) for text in texts)
-        for equation in equations:
-            if not (isinstance(equation, Apply) and equation.op == "="):
-                raise FormulaError("This is not an equation.", "Write it with one = sign.")
-            measure(equation, scope := reader.scope.including(*unknowns, *local))
-            check_turns(equation, ONE, scope)
-        for unknown in unknowns:
-            if unknown.name not in names(*equations):
-                remedy = "Use the step's own name for the unknown."
-                raise FormulaError(f"The unknown {unknown.name} is not in the equation.", remedy)
-        if len(equations) != len(unknowns):
-            remedy = "List each further unknown under `eliminate`."
-            raise FormulaError("There must be as many equations as unknowns.", remedy)
-    place = reader.file.fault(keys)
-    return Rule(place, unknowns[0].unit, equations=equations, unknowns=unknowns)
-
 
 def _kind(spec: StepSpec) -> StepKind:
     ways = [w for w in ("formula", "solve", "choice", "rubric") if getattr(spec, w) is not None]
@@ -320,11 +233,3 @@ def _kind(spec: StepSpec) -> StepKind:
         if getattr(spec, field):
             raise FormulaError(f"`{field}` has no effect on this kind of step.", "Remove it.")
     return kind
-
-
-def _check_indices(trees: tuple[Node, ...], step: Step) -> None:
-    for index in sorted(free_indices(*trees) - set(step.quantity.indices)):
-        raise FormulaError(
-            f"This varies over {index}, but the step does not.",
-            "Use sum(…), max(…) or one position, as in x[1].",
-        )
