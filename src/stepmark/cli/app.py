@@ -1,5 +1,7 @@
 """The `stepmark` command. Each subcommand imports what it needs when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from collections.abc import Callable
@@ -20,6 +22,8 @@ from stepmark.cli import (
     templates,
 )
 from stepmark.errors import Fault, InputError
+
+_OBJECTS_PER_COLLECTION = 200_000
 
 COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
     "Start": {
@@ -103,4 +107,7 @@ def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    # Loading SymPy makes many objects that live to the end, and need no collecting then either.
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    atexit.register(gc.freeze)
     app(prog_name="stepmark")

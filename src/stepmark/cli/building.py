@@ -11,6 +11,8 @@ from stepmark.cli.options import Encoding, IdColumn, Jobs, Separator, SheetName
 from stepmark.cli.templates import Language
 from stepmark.cli.terminal import progress, show, warn
 
+_LARGE_CLASS = 50
+_BYTES_PER_STUDENT = 30
 _MOST_VARIANTS = 100_000
 
 
@@ -53,12 +55,17 @@ def build(
         raise typer.BadParameter("Give either --roster FILE or --count N.")
 
     from stepmark.tables.model import TableOptions
-    from stepmark.workflows import build as building
+    from stepmark.workflows.workers import head_start
 
     reading = TableOptions(encoding, sheet, separator, id_column)
-    options = building.BuildOptions(engine.value if engine else None, jobs, redraw, reading)
-    with progress("Building") as advance:
-        done = building.build(exam, students, output, options, advance)
+    size = roster.stat().st_size // _BYTES_PER_STUDENT if roster and roster.is_file() else count
+    is_large = (size or 0) >= _LARGE_CLASS and (redraw or not output.exists())
+    with head_start(jobs if is_large else 1, "stepmark.workflows.printing", "scipy.optimize"):
+        from stepmark.workflows import build as building
+
+        options = building.BuildOptions(engine.value if engine else None, jobs, redraw, reading)
+        with progress("Building") as advance:
+            done = building.build(exam, students, output, options, advance)
     warn(done.warnings)
     who = counted(done.students, "student" if roster else "numbered sheet")
     made = f"{counted(done.dealt, 'new variant')}, {counted(done.documents, 'document')} made"

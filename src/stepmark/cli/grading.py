@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 
 _STEPS_SHOWN = 3
 
+_LARGE_EXAM_BYTES = 1_000_000
+
 
 def grade(
     folder: Folder,
@@ -38,12 +40,16 @@ def grade(
     Example: stepmark grade built returned.zip
     """
     from stepmark.tables.model import TableOptions
-    from stepmark.workflows import grade as grading
-    from stepmark.workflows.built import BuiltExam
+    from stepmark.workflows.workers import head_start
 
     options = TableOptions(encoding, sheet, separator, id_column)
-    with BuiltExam(folder) as built, progress("Marking") as advance:
-        graded = grading.grade(built, files or (), options, jobs, advance)
+    is_large = sum(path.stat().st_size for path in folder.glob("*.sqlite")) > _LARGE_EXAM_BYTES
+    with head_start(jobs if is_large else 1, "stepmark.workflows.marking", "scipy.optimize"):
+        from stepmark.workflows import grade as grading
+        from stepmark.workflows.built import BuiltExam
+
+        with BuiltExam(folder) as built, progress("Marking") as advance:
+            graded = grading.grade(built, files or (), options, jobs, advance)
     found = graded.collected
     warn((*found.notices, *graded.warnings))
     if found.added or found.known:

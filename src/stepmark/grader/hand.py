@@ -1,7 +1,6 @@
 """What one student holds after each step of a paper."""
 
 import math
-from collections.abc import Callable
 
 from stepmark.grader.fitting import Written
 from stepmark.grader.held import Piece, Pieces, merged, spread
@@ -19,7 +18,7 @@ class Hand(dict[str, Pieces]):
         self.cells, self.key = solution.graph.cells, solution.values
         self.summed: dict[str, Pieces] = {}
         """Lost zeros and infinities, which are carried only into sums."""
-        self._later: dict[str, Callable[[], Pieces]] = {}
+        self._later: dict[str, tuple[Written | None, int]] = {}
         self._candidates: dict[str, list[Piece]] = {}
 
     def __missing__(self, name: str) -> Pieces:
@@ -32,7 +31,7 @@ class Hand(dict[str, Pieces]):
                 waiting.add(cell)
                 pending += cell.parents
         for cell in sorted(waiting, key=lambda cell: cell.number):
-            self.setdefault(cell.id, self._later.pop(cell.id)())
+            self.setdefault(cell.id, self._work_out(cell, *self._later.pop(cell.id)))
         return self[name]
 
     def of_key(self, name: str) -> Pieces:
@@ -46,21 +45,22 @@ class Hand(dict[str, Pieces]):
         return self._candidates[cell.id]
 
     def hold_unwritten(self, cell: Cell) -> None:
-        self._later[cell.id] = lambda: unwritten(cell, self.candidates(cell))
+        self._later[cell.id] = None, 0
 
     def hold_right(self, cell: Cell, written: Written, blame: int = 0) -> None:
-        """The written number, and what the calculator may show behind it."""
+        self._later[cell.id] = written, blame
 
-        def pieces() -> Pieces:
-            value, candidates = written.value, self.candidates(cell)
-            behind = written.rounds_from(candidates)
-            if not behind and not cell.step.is_reading:
-                # It was cut short rather than rounded, or was worked in some other way.
-                cut = Written(value, 2 * written.low - value, 2 * written.high - value)
-                behind = [(written.low, written.high, 0), *cut.rounds_from(candidates)]
-            return merged([(value, value, blame), *((low, high, blame) for low, high, _ in behind)])
-
-        self._later[cell.id] = pieces
+    def _work_out(self, cell: Cell, written: Written | None, blame: int) -> Pieces:
+        """After a right answer: the written number, and what the calculator may show behind it."""
+        candidates = self.candidates(cell)
+        if written is None:
+            return unwritten(cell, candidates)
+        value, behind = written.value, written.rounds_from(candidates)
+        if not behind and not cell.step.is_reading:
+            # It was cut short rather than rounded, or was worked in some other way.
+            cut = Written(value, 2 * written.low - value, 2 * written.high - value)
+            behind = [(written.low, written.high, 0), *cut.rounds_from(candidates)]
+        return merged([(value, value, blame), *((low, high, blame) for low, high, _ in behind)])
 
 
 def lost_pieces(cell: Cell, written: Written) -> Pieces:

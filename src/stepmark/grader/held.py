@@ -47,9 +47,10 @@ def _over(bound: Bound, combinations: Any) -> list[Piece]:
     function = bound.routine.function
     found: list[Piece] = []
     for pieces in combinations:
-        lows, highs, blames = zip(*pieces, strict=True) if pieces else ((), (), ())
-        blame = 0
-        for bits in blames:
+        lows, highs, blame = [], [], 0
+        for low, high, bits in pieces:
+            lows.append(low)
+            highs.append(high)
             blame |= bits
         if lows != highs:
             found += [(low, high, blame) for low, high in _ranges(bound, lows, highs)]
@@ -66,10 +67,12 @@ def _over(bound: Bound, combinations: Any) -> list[Piece]:
 def _ranges(bound: Bound, lows: Sequence[Any], highs: Sequence[Any]) -> list[tuple[Any, Any]]:
     """The rule's range over a box of arguments: one for each side of a jump."""
     function, branch = bound.routine.function, bound.routine.branch
-    wide = [n for n in range(len(lows)) if lows[n] != highs[n]]
-    middle = [(lo + hi) / 2 if lo != hi else lo for lo, hi in zip(lows, highs, strict=True)]
+    wide = [n for n, low in enumerate(lows) if low != highs[n]]
+    middle, sides = list(lows), [[low] for low in lows]
+    for n in wide:
+        middle[n] = (lows[n] + highs[n]) / 2
+        sides[n].append(highs[n])
     if len(wide) <= _MAX_CORNERED:
-        sides = ((lo, hi) if lo != hi else (lo,) for lo, hi in zip(lows, highs, strict=True))
         points: list[Sequence[Any]] = list(product(*sides))
     else:
         points = _extreme_corners(function, lows, highs, middle, wide)
@@ -92,7 +95,7 @@ def _grouped(
     for point in points:
         try:
             value = function(*point)
-            apart = value if isinstance(value, str | bool) or math.isinf(value) else None
+            apart = None if type(value) in (float, int) and math.isfinite(value) else value
             if value == value:
                 groups.setdefault((apart, branch and branch(*point)), []).append(value)
         except UNDEFINED:

@@ -23,7 +23,7 @@ from stepmark.store.handin import (
 )
 from stepmark.store.links import Link
 from stepmark.store.records import read_handouts
-from stepmark.store.submissions import add_submission, read_submissions
+from stepmark.store.submissions import KEY_ANSWERS, add_submission, read_submissions
 from stepmark.workflows import collect
 from stepmark.workflows.built import BuiltExam
 
@@ -150,6 +150,8 @@ def _gather(built: BuiltExam, draft: Draft) -> None:
         exercises = {exercise for exercise, _ in kept.submission.variants}
         if kept.submission.origin == "web":
             begun |= exercises
+        elif kept.submission.file == KEY_ANSWERS:
+            continue
         elif kept.counts and datetime.fromisoformat(kept.received) >= draft.saved:
             later |= exercises
     columns = [c for c in _columns(built, draft) if c.partition(".")[0] in begun - later]

@@ -16,6 +16,8 @@ import traceback
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
+from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar
 
@@ -24,10 +26,10 @@ Outcome = TypeVar("Outcome")
 Advance = Callable[[int, int], None]
 """Told the work done and the work in all."""
 
-_MOST_BY_DEFAULT = 4  # each takes some hundreds of megabytes
+_MOST_BY_DEFAULT = 4  # printing takes some 350 MB in each
 _STOP_SECONDS = 3
 # A class is millions of small objects. At Python's own pace, the collector keeps going over them.
-_OBJECTS_PER_COLLECTION = 100_000
+_OBJECTS_PER_COLLECTION = 2_000_000
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     "from stepmark.workflows.workers import serve; serve()"
@@ -60,6 +62,19 @@ class _Worker:
         )
         self.ready = threading.Thread(target=self._start, args=(warm_up,), daemon=True)
         self.ready.start()
+
+    def then(self, warm_up: Callable[[], object]) -> "_Worker":
+        """Go on to this once the first warm-up is done."""
+        first = self.ready
+
+        def go_on() -> None:
+            first.join()
+            with suppress(*_LOST):
+                self.call(warm_up)
+
+        self.ready = threading.Thread(target=go_on, daemon=True)
+        self.ready.start()
+        return self
 
     def _start(self, warm_up: Callable[[], object]) -> None:
         with suppress(*_LOST):
@@ -138,6 +153,27 @@ class Pool:
         return [outcomes[number] for number in range(len(tasks))]
 
 
+_early: list[_Worker] = []
+
+
+def _load(*modules: str) -> None:
+    for module in modules:
+        import_module(module)
+
+
+@contextmanager
+def head_start(jobs: int | None, *modules: str) -> Iterator[None]:
+    """Have a worker for the next pool load its modules while the caller loads its own."""
+    if (jobs or default_jobs()) > 1:
+        with suppress(OSError):
+            _early.append(_Worker(partial(_load, *modules)))
+    try:
+        yield
+    finally:
+        while _early:
+            _early.pop().stop()
+
+
 @contextmanager
 def pool(jobs: int | None, useful: int, warm_up: Callable[[], object]) -> Iterator[Pool]:
     """At most `jobs` processes, counting this one, and no more than are `useful`."""
@@ -147,7 +183,7 @@ def pool(jobs: int | None, useful: int, warm_up: Callable[[], object]) -> Iterat
             gc.set_threshold(_OBJECTS_PER_COLLECTION)
         for _ in range(min(jobs or default_jobs(), useful) - 1):
             with suppress(OSError):
-                started._workers.append(_Worker(warm_up))
+                started._workers.append(_early.pop().then(warm_up) if _early else _Worker(warm_up))
         yield started
     finally:
         if useful > 1:
