@@ -45,7 +45,7 @@ def memory_of(root: int) -> float:
     family = {root}
     for _ in range(3):
         family |= {pid for pid, parent, _ in rows if parent in family}
-    return sum(size for pid, _, size in rows if pid in family) / 1000
+    return sum(size for pid, _, size in rows if pid in family) * 1024 / 1e6
 
 
 def run(*command: object, cwd: Path | None = None, watch: bool = False) -> Cost:

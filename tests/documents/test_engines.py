@@ -10,7 +10,7 @@ from PIL import Image
 from stepmark.documents import latex_writer
 from stepmark.documents import model as m
 from stepmark.documents.engines import check_engine, make_pdfs
-from stepmark.documents.latex_writer import latex_source
+from stepmark.documents.latex_writer import LatexWriter, join_source
 from stepmark.errors import InputError
 from stepmark.notation.layout import Digits, Letters, Scripts, Sign, Upright, row
 from tests.documents import samples
@@ -184,7 +184,8 @@ def test_a_damaged_image_is_refused_with_a_remedy(data):
 
 @needs_tex
 def test_the_source_compiles_by_itself_in_one_run(tmp_path):
-    source, figures = latex_source(samples.sheet(NAMES[1]), "../figures")
+    writer = LatexWriter(samples.sheet(NAMES[1]))
+    source, figures = join_source([writer], "../figures"), writer.figures
     for folder in ("figures", "sheets"):
         (tmp_path / folder).mkdir()
     for name, data in figures.items():

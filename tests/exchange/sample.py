@@ -1,6 +1,7 @@
 """A made-up class and exam. Bruno's sheet has no `shaft`; Carla's has no `bar`."""
 
-from stepmark.exchange.answers import read_answers
+from stepmark.errors import InputError
+from stepmark.exchange.answers import read_answer_files
 from stepmark.exchange.blueprint import Blueprint, Column, Paper
 from stepmark.exchange.roster import Student
 from stepmark.tables.read import TableOptions
@@ -34,7 +35,10 @@ EXAM = Blueprint(
 
 def read(content, name="answers.csv", blueprint=EXAM, **options):
     data = content.encode() if isinstance(content, str) else content
-    return read_answers(data, name, blueprint, TableOptions(**options))
+    found = read_answer_files([(name, data)], blueprint, TableOptions(**options))
+    if any(fault.file == name for fault in found.refused):
+        raise InputError(*found.refused)
+    return found
 
 
 def given(submissions):

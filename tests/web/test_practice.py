@@ -99,7 +99,8 @@ def test_the_sheet_and_the_key_can_be_downloaded(visitor, right_moment):
     pdfs = (visitor.get(f"{LEVER_5}/{kind}.pdf").data for kind in ("sheet", "key"))
     sheet, key = (PdfReader(io.BytesIO(pdf)).pages[0].extract_text() for pdf in pdfs)
     value = f"{stress(right_moment):.1f}"
-    assert "A lever" in sheet and value not in sheet and value in key
+    assert "A lever" in sheet
+    assert [value in text.replace(" ", "") for text in (sheet, key)] == [False, True]
 
 
 def test_the_language_is_the_browsers_until_one_is_chosen(visitor):

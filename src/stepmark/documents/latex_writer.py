@@ -45,17 +45,11 @@ _LIGATURE = re.compile(r"([-<>,’‘–])(?=\1|-)|([!?])(?=‘)")
 _LONG_LINE = re.compile(r"([^\n]{2000}[^ \n]*) ")
 
 
-def latex_source(document: Document, figures: str = "figures") -> tuple[str, dict[str, bytes]]:
-    """The source, and by name the files that it expects in the folder `figures`.
-
-    `figures` is relative to the source and has forward slashes, as in `../figures`.
-    """
-    writer = LatexWriter(document)
-    return join_source([writer], figures), writer.figures
-
-
 def join_source(writers: Sequence["LatexWriter"], figures: str, *, fields: bool = False) -> str:
-    """One source for documents that follow each other. With `fields`, boxes leave their links."""
+    """One source for documents that follow each other. With `fields`, boxes leave their links.
+
+    `figures` is the folder of the writers' figures, from the source and with forward slashes.
+    """
     source = pylatex.Document(textcomp=False, lmodern=False, page_numbers=False, indent=True)
     source.packages |= [pylatex.Package(name) for name in _PACKAGES]
     bodies = [writer.paper for writer in writers]

@@ -45,15 +45,6 @@ def is_clutter(relative_path: str) -> bool:
     return any(_CLUTTER.fullmatch(part) for part in re.split(r"[/\\]", relative_path))
 
 
-def read_answers(
-    data: bytes, name: str, blueprint: Blueprint, options: TableOptions = DEFAULTS
-) -> Import:
-    """Raises `InputError` if this file cannot be read. A bad file inside a zip is `refused`."""
-    intake = Intake(blueprint)
-    _read(data, name, intake, options, _Allowance(), 0)
-    return intake.finish()
-
-
 def read_answer_files(
     files: Iterable[tuple[str, bytes]], blueprint: Blueprint, options: TableOptions = DEFAULTS
 ) -> Import:

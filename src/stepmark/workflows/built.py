@@ -135,10 +135,6 @@ class BuiltExam:
         """The exercises as the student sees them, without later corrections."""
         return solve_variant(exam_of(self.revision(handout.sheet_revision)), handout.variant)
 
-    def key_solutions(self, handout: Handout) -> Solved:
-        """The exercises as they are marked."""
-        return solve_variant(exam_of(self.revision(handout.key_revision)), handout.variant)
-
     def blueprint(self) -> Blueprint:
         with self.database.read():
             return blueprint_of(self.record(), self.enrolments(), read_handouts(self.database))

@@ -182,6 +182,7 @@ def _without_collection() -> Iterator[None]:
     finally:
         if was_on:
             gc.enable()
+            gc.collect(1)
 
 
 @_without_collection()
