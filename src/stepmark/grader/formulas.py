@@ -10,7 +10,7 @@ from stepmark.notation.functions import UNDEFINED, evaluate
 from stepmark.notation.reading import Unreadable
 from stepmark.notation.tree import Apply, Node, Number, names, walk
 from stepmark.notation.typed_formulas import read_formula
-from stepmark.solutions.graph import Bound, Cell
+from stepmark.solutions.graph import Bound, Cell, lineage
 from stepmark.solutions.solution import Solution
 from stepmark.templates.model import OneOf, Range
 from stepmark.templates.values import Values
@@ -84,21 +84,14 @@ def _value(bound: Bound, values: Values) -> float:
 def _samples(solution: Solution, cell: Cell, kept: frozenset[str]) -> list[Values]:
     """This variant with every number moved but those kept, and the earlier steps worked again."""
     graph, found = solution.graph, []
-    needed, pending = (
-        set(),
-        [cell, *(graph.cells[n] for n in cell.step.in_terms_of if n in graph.cells)],
-    )
-    while pending:
-        if (current := pending.pop()) not in needed:
-            needed.add(current)
-            pending += current.parents
+    needed = lineage([cell, *(graph.cells[n] for n in cell.step.in_terms_of if n in graph.cells)])
     for attempt in range(10 * _SAMPLES):
         values = dict(solution.values)
         try:
             for name in graph.template.input_order:
                 if isinstance(values.get(name), float) and name not in kept:
                     values[name] = _moved(name, solution, values, attempt)
-            for earlier in sorted(needed, key=lambda c: c.number):
+            for earlier in needed:
                 values[earlier.id] = earlier.routes[0].checked(values)
         except (InputError, KeyError):
             continue

@@ -5,7 +5,7 @@ import math
 from stepmark.grader.fitting import Written
 from stepmark.grader.held import Piece, Pieces, merged, spread
 from stepmark.notation.numbers import round_figures
-from stepmark.solutions.graph import Cell
+from stepmark.solutions.graph import Cell, lineage
 from stepmark.solutions.solution import Solution
 
 _CARRIED_FIGURES = (3, 4)
@@ -25,12 +25,7 @@ class Hand(dict[str, Pieces]):
         if name not in self._later:
             self[name] = self.of_key(name)
             return self[name]
-        waiting, pending = set(), [self.cells[name]]
-        while pending:
-            if (cell := pending.pop()).id in self._later and cell not in waiting:
-                waiting.add(cell)
-                pending += cell.parents
-        for cell in sorted(waiting, key=lambda cell: cell.number):
+        for cell in lineage([self.cells[name]], lambda cell: cell.id in self._later):
             self.setdefault(cell.id, self._work_out(cell, *self._later.pop(cell.id)))
         return self[name]
 

@@ -14,7 +14,7 @@ from stepmark.grader.marking import Verdict
 from stepmark.notation.functions import UNDEFINED
 from stepmark.notation.reading import Number, Reading, Unreadable, WrongUnit, is_blank, read_number
 from stepmark.notation.tree import Node, names
-from stepmark.solutions.graph import Cell
+from stepmark.solutions.graph import Cell, lineage
 from stepmark.solutions.solution import Solution
 
 _LIKELY_BANDS = 1.2
@@ -115,14 +115,7 @@ class Paper:
 
     def unwritten_before(self, cell: Cell) -> list[Cell]:
         """The blank steps that lead straight to this one, in the order of evaluation."""
-        found: set[Cell] = set()
-        pending = list(cell.parents)
-        while pending:
-            earlier = pending.pop()
-            if earlier not in found and self.findings[earlier.id].verdict is Verdict.BLANK:
-                found.add(earlier)
-                pending += earlier.parents
-        return sorted(found, key=lambda earlier: earlier.number)
+        return lineage(cell.parents, lambda c: self.findings[c.id].verdict is Verdict.BLANK)
 
     def _likeliest(self, cell: Cell, read: Number) -> Reading:
         """Of two readings, the one that fits; else the paper's way of writing; else the nearer."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -111,6 +111,17 @@ class Cell:
             (m, bind(m.rule, self.at), bind(m.when, self.at) if m.when else None)
             for m in self.step.mistakes
         )
+
+
+def lineage(starts: Iterable[Cell], wanted: Callable[[Cell], bool] = lambda _: True) -> list[Cell]:
+    """These cells and their ancestors, as far back as each is wanted, in order of evaluation."""
+    found: set[Cell] = set()
+    pending = list(starts)
+    while pending:
+        if (cell := pending.pop()) not in found and wanted(cell):
+            found.add(cell)
+            pending += cell.parents
+    return sorted(found, key=lambda cell: cell.number)
 
 
 class Graph:
