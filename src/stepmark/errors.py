@@ -1,10 +1,11 @@
 """Faults in a user's files. Messages for students are not errors and live in `languages`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
 
 _LONGEST_VALUE = 120
+_LISTED = 10
 
 
 @dataclass(frozen=True)
@@ -49,3 +50,8 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if not names:
         return ""
     return f"Use one of: {', '.join(names[:30])}{', …' if len(names) > 30 else ''}."
+
+
+def some_of(items: Sequence[str]) -> str:
+    more = f" and {len(items) - _LISTED} more" if len(items) > _LISTED else ""
+    return ", ".join(items[:_LISTED]) + more

@@ -4,8 +4,8 @@ from stepmark.documents import model as m
 from stepmark.documents.html_writer import blocks_to_html
 from stepmark.documents.mathml import line_to_html, math_to_mathml, prose_to_html
 from stepmark.documents.measure import wrap
-from stepmark.documents.wording import plain_text
 from stepmark.notation.layout import Digits, Fraction, Letters, Paragraph, Span, Upright, row
+from stepmark.notation.plain import line_text
 from tests.documents import samples
 from tests.documents.samples import line, math, prose
 
@@ -65,14 +65,18 @@ def test_a_fragment_stands_alone_by_default():
     assert 'src="data:image/png;base64,iVBOR' in blocks_to_html([samples.woehler()], "en")
 
 
+def unspaced(formula):
+    return line_text((formula,)).replace(" ", "")
+
+
 def test_a_long_sum_wraps_at_its_signs_and_loses_no_term():
     formula = math("D =", samples.long_sum(12))
-    lines = [plain_text((x,)) for x in wrap(formula, 100)]
+    lines = [unspaced(x) for x in wrap(formula, 100)]
     assert len(lines) > 1
     assert all(text.startswith("+") for text in lines[1:])
-    assert "".join(lines) == plain_text((formula,))
+    assert "".join(lines) == unspaced(formula)
 
 
 def test_a_fraction_too_wide_for_a_line_keeps_its_meaning():
     formula = math(Fraction(Digits("1"), math("a + b + c + d + e")), "x")
-    assert "".join(plain_text((x,)) for x in wrap(formula, 20)) == "[1/(a+b+c+d+e)]x"
+    assert "".join(unspaced(x) for x in wrap(formula, 20)) == "[1/(a+b+c+d+e)]x"

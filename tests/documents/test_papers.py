@@ -9,7 +9,8 @@ from pypdf import PdfReader
 import stepmark
 from stepmark.documents import model
 from stepmark.documents.engines import make_pdfs
-from stepmark.documents.papers import Cover, Marked, cover_of, feedback, key, sheet
+from stepmark.documents.marked import Marked
+from stepmark.documents.papers import Cover, cover_of, feedback, key, sheet
 from stepmark.drawing import specs
 from stepmark.errors import InputError
 from stepmark.grader.mark import mark

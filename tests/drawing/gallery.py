@@ -9,7 +9,6 @@ from stepmark.drawing.specs import (
     ActionDiagrams,
     Axis,
     Band,
-    Bar,
     Beam,
     BeamLoad,
     Chart,
@@ -165,14 +164,6 @@ def gallery():
                 Region(None, 1e3, words("fatica oligociclica")),
                 Region(1e3, 2e6, words("vita a termine")),
                 Region(2e6, None, words("vita infinita (illimitata)")),
-            ),
-        ),
-        "histogram": Plot(
-            "en",
-            Axis(words("Score"), low=0, high=30),
-            Axis(words("Students")),
-            bars=tuple(
-                Bar(3 * n, 3 * n + 3, k) for n, k in enumerate((0, 1, 0, 2, 3, 3, 2, 3, 1, 1))
             ),
         ),
         "blank": Plot("en", Axis(words("log N")), Axis(symbol("σ_a"))),

@@ -10,7 +10,7 @@ from stepmark.drawing.canvas import Layer, sampled
 from stepmark.drawing.numerals import numeral
 from stepmark.drawing.render import laid_out
 from stepmark.drawing.scales import fitted
-from stepmark.drawing.specs import Axis, Band, Bar, Curve, DrawingError, Mark, Plot, Region
+from stepmark.drawing.specs import Axis, Band, Curve, DrawingError, Mark, Plot, Region
 from stepmark.notation.layout import Digits, Scripts, Sign
 from tests.drawing.gallery import gallery, words
 
@@ -89,12 +89,9 @@ def few(*arguments):
     few(Mark, NUMBERS, NUMBERS, LABELS, st.booleans(), LABELS),
     few(Band, POINTS, POINTS, LABELS),
     few(Region, NUMBERS, st.none() | NUMBERS, LABELS),
-    few(Bar, NUMBERS, NUMBERS, NUMBERS),
 )
-def test_whatever_an_authors_formula_gives_stays_on_the_page(
-    x, y, curves, marks, bands, regions, bars
-):
-    canvas = laid_out(Plot("it", x, y, curves, marks, bands, regions, bars))
+def test_whatever_an_authors_formula_gives_stays_on_the_page(x, y, curves, marks, bands, regions):
+    canvas = laid_out(Plot("it", x, y, curves, marks, bands, regions))
     points = np.concatenate([line for shape in canvas.shapes for line in shape.lines])
     assert (points > np.array(canvas.page[:2]) - 1).all()
     assert (points < np.array(canvas.page[2:]) + 1).all()

@@ -4,7 +4,7 @@ from stepmark.errors import InputError
 from stepmark.exchange.answers import read_answer_files
 from stepmark.exchange.blueprint import Blueprint, Column, Paper
 from stepmark.exchange.roster import Student
-from stepmark.tables.read import TableOptions
+from stepmark.tables.model import TableOptions
 
 ANNA = Student("00123", "Anna Rossi", "anna.rossi@example.edu")
 BRUNO = Student("s456", "Niccolò Bruno", "n.bruno@example.edu")

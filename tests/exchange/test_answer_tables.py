@@ -83,7 +83,7 @@ def test_cells_keep_what_the_spreadsheet_knows():
     assert typed == Answer("bar.sigma_A", "231.156")
     assert percent == Answer("shaft.strain", "0.45%", numeric=True)
     assert "date" in date.doubt
-    assert "answers.csv:2  bar.N[1][2]: 2024-02-01" in said(result.notices)
+    assert "answers.csv:2  bar.N[1][2]: 2024-02-01" in said(result.warnings)
 
 
 def test_a_possible_percentage_in_xls_is_doubted():
@@ -115,15 +115,15 @@ def test_a_row_that_does_not_fit_is_kept_apart(row, problem, notice):
     result = read(f"id,name,email,variant,sigma_a\n{row},5\n")
     assert not result.submissions
     (kept,) = result.set_aside
-    assert (kept.problem, kept.source) == (problem, "answers.csv:2")
+    assert (kept.obstacle, kept.source) == (problem, "answers.csv:2")
     assert kept.answers == (Answer("bar.sigma_a", "5"),)
-    assert notice in said(result.notices)
+    assert notice in said(result.warnings)
 
 
 def test_a_match_by_name_is_reported():
     result = read("Cognome,Nome,safe\nD’Angelo,Carla,no\n")
     assert given(result.submissions) == [("789012", {"shaft.safe": "no"})]
-    assert "by name alone" in said(result.notices)
+    assert "by name alone" in said(result.warnings)
 
 
 def test_absent_is_not_zero():
@@ -131,7 +131,7 @@ def test_absent_is_not_zero():
     (only,) = result.submissions
     assert only.answers == (Answer("bar.sigma_a", "0"), Answer("bar.sigma_A", ""))
     assert only.variants == (("bar", "AAA111"),)
-    assert "No answers here from s456" in said(result.notices)
+    assert "No answers here from s456" in said(result.warnings)
 
 
 def test_what_fits_no_step_is_kept_and_reported():
@@ -139,14 +139,14 @@ def test_what_fits_no_step_is_kept_and_reported():
     assert given(result.submissions) == [("s456", {"bar.sigma_a": "1"})]
     assert [answer.text for answer in result.submissions[0].unplaced] == ["2", "3", "4", "5"]
     for part in ("sigmaa", "Did you mean", "Notes on", "other.safe", "not on the sheet of s456"):
-        assert part in said(result.notices)
+        assert part in said(result.warnings)
 
 
 def test_a_short_name_must_be_unique_on_the_students_own_sheet():
     result = read("id,eta\n123,1\ns456,2\n789012,3\n")
     assert given(result.submissions) == [("s456", {"bar.eta": "2"}), ("789012", {"shaft.eta": "3"})]
     assert result.set_aside[0].unplaced == (Answer("eta", "1"),)
-    assert "bar.eta or shaft.eta" in said(result.notices)
+    assert "bar.eta or shaft.eta" in said(result.warnings)
 
 
 def test_two_columns_for_one_step_raise_a_doubt():
@@ -169,7 +169,7 @@ def test_both_submissions_are_kept_in_order_of_time(later, earlier, time):
     result = read(f"Timestamp,id,sigma_a\n{later},123,2\n{earlier},123,1\n")
     assert [submission.line for submission in result.submissions] == [3, 2]
     assert str(result.submissions[1].time) == time
-    assert "submitted 2 times" in said(result.notices)
+    assert "submitted 2 times" in said(result.warnings)
 
 
 def test_a_repeated_step_in_a_long_table_is_a_second_submission():

@@ -27,7 +27,7 @@ def test_each_exercise_carries_the_variant_that_moodle_dealt():
     assert given(result.submissions) == [("00123", ANSWERS | shaft)]
     assert result.submissions[0].variants == (("bar", "BBB222"), ("shaft", "CCC333"))
     assert result.submissions[0].time == datetime.datetime(2024, 6, 12, 13, 15)
-    assert [notice.message for notice in result.notices] == ["No answers here from s456."]
+    assert [notice.message for notice in result.warnings] == ["No answers here from s456."]
 
 
 def test_italian_labels_and_a_code_found_only_in_the_question():
@@ -60,19 +60,19 @@ def test_a_question_that_does_not_fit_is_kept_and_the_other_is_marked(response, 
     result = read(f"{HEADER}Response 1,Response 2\n{attempt(BAR, response)}")
     assert given(result.submissions) == [("00123", ANSWERS)]
     assert [a.text for s in result.submissions + result.set_aside for a in s.unplaced] == [response]
-    assert notice in said(result.notices)
+    assert notice in said(result.warnings)
 
 
 def test_the_latest_finished_attempt_counts():
     rows = attempt(BAR), attempt(BAR, hour="10:00 AM"), attempt(BAR, status="In progress", hour="")
     result = read(f"{HEADER}Response 1\n{''.join(rows)}")
     assert [submission.line for submission in result.submissions] == [3, 2]
-    assert [(s.line, s.problem) for s in result.set_aside] == [(4, "unfinished")]
+    assert [(s.line, s.obstacle) for s in result.set_aside] == [(4, "unfinished")]
 
 
 def test_strangers_are_enrolled_only_in_an_exam_without_a_roster():
     text = f"{HEADER}Response 1\n" + 2 * attempt(BAR, who="Verdi,Ugo,ugo@example.edu")
-    assert {s.problem for s in read(text).set_aside} == {"unknown-student"}
+    assert {s.obstacle for s in read(text).set_aside} == {"unknown-student"}
     result = read(text, blueprint=replace(EXAM, enrols=True))
     assert result.newcomers == (Student("ugo@example.edu", "Ugo Verdi", "ugo@example.edu"),)
     assert given(result.submissions) == 2 * [("ugo@example.edu", ANSWERS)]

@@ -104,7 +104,7 @@ def test_moodles_right_answers_come_back_to_full_marks(tmp_path, language):
     csv.writer(export).writerows([header, [ANNA.id, "Finished", *responses]])
     imported = read(export.getvalue(), blueprint=blueprint)
     (submission,) = imported.submissions
-    assert not imported.notices
+    assert not imported.warnings
     for name, solution in exercises:
         own = (x for x in submission.answers if x.column.startswith(f"{name}."))
         marking = mark(solution, {x.column.partition(".")[2]: x.text for x in own})

@@ -62,7 +62,7 @@ def test_new_gradebooks_hold_only_final_marks():
         ["007", "a@x.edu", "Anne Able", "26", "'=ok"],
         ["s4", "", "Di Dean", "0", ""],
     ]
-    assert "await review: s3" in said(moodle.notices)
+    assert "await review: s3" in said(moodle.warnings)
     canvas = cells(gradebooks.canvas_gradebook(ROWS, "June").data)
     assert [row[-1] for row in canvas] == ["June", "20", "17.5", "", "", "0"]
     with pytest.raises(InputError, match="Canvas drops"):
@@ -76,15 +76,15 @@ def test_the_worksheet_changes_only_where_marks_go(top, grade):
     data = WORKSHEET.format("", "", "", top=top).encode()
     export = gradebooks.fill_moodle_worksheet(data, "w.csv", ROWS)
     assert export.data.decode() == WORKSHEET.format(grade, "'=ok", "0", top=top)
-    assert "by name alone: Di Dean" in said(export.notices)
-    assert ("scaled to the 100" in said(export.notices)) == (top == "100.00")
+    assert "by name alone: Di Dean" in said(export.warnings)
+    assert ("scaled to the 100" in said(export.warnings)) == (top == "100.00")
 
 
 def test_namesakes_in_the_worksheet_get_no_mark():
     data = WORKSHEET.format("", "", "", top=20).replace("Cy Cole", "Di Dean").encode()
     export = gradebooks.fill_moodle_worksheet(data, "w.csv", ROWS)
     assert [row[4] for row in cells(export.data)[1:]] == ["17.5", "", ""]
-    assert said(export.notices).count("not clear which student") == 2
+    assert said(export.warnings).count("not clear which student") == 2
 
 
 def test_the_canvas_download_changes_only_where_marks_go():
@@ -92,7 +92,7 @@ def test_the_canvas_download_changes_only_where_marks_go():
     export = gradebooks.fill_canvas_gradebook(CANVAS.format("9").encode(), "c.csv", rows, "exam")
     assert export.data.decode() == CANVAS.format("17.5")
     for part in ("s5 Ed Else", "excused", "no row here: s9", "9 becomes 17.5"):
-        assert part in said(export.notices)
+        assert part in said(export.warnings)
 
 
 def test_a_new_canvas_assignment_goes_before_the_totals():

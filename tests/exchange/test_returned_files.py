@@ -88,7 +88,7 @@ def test_values_are_found_wherever_the_viewer_left_them(held):
     result = read(sheet(held=held, info=held == "merged"), "x.pdf")
     assert given(result.submissions) == READ
     assert result.submissions[0].variants == (("shaft", "CCC333"),)
-    assert not result.notices
+    assert not result.warnings
 
 
 def test_text_typed_with_the_engine_of_chrome_is_read():
@@ -137,14 +137,14 @@ def test_a_bad_pdf_is_named_and_the_rest_go_on(data, message):
 
 
 def test_a_sheet_from_before_a_rebuild_is_not_marked():
-    assert read(sheet(variant="OLD999"), "x.pdf").set_aside[0].problem == "wrong-variant"
+    assert read(sheet(variant="OLD999"), "x.pdf").set_aside[0].obstacle == "wrong-variant"
 
 
 def test_notes_over_the_page_and_lost_boxes_are_reported():
     note = "<</Subtype/FreeText/Rect[0 0 9 9]/Contents(0.45)>>"
-    notices = said(read(sheet({"shaft:eta": "2"}, extra=note), "x.pdf").notices)
-    assert "x.pdf  0.45\n  Something was written" in notices
-    assert "shaft.strain, shaft.safe\n  These answer boxes are missing" in notices
+    warnings = said(read(sheet({"shaft:eta": "2"}, extra=note), "x.pdf").warnings)
+    assert "x.pdf  0.45\n  Something was written" in warnings
+    assert "shaft.strain, shaft.safe\n  These answer boxes are missing" in warnings
 
 
 def test_moodles_download_of_all_submissions():
@@ -158,7 +158,7 @@ def test_moodles_download_of_all_submissions():
     result = read(zipped(files), "all.zip")
     assert given(result.submissions) == [*READ, ("s456", {"bar.sigma_a": "5"})]
     assert result.submissions[1].source == "all.zip/paper.csv:2"
-    assert [submission.problem for submission in result.set_aside] == ["conflicting-identity"]
+    assert [submission.obstacle for submission in result.set_aside] == ["conflicting-identity"]
     assert not result.refused
 
 
@@ -166,7 +166,7 @@ def test_different_exercises_in_different_files_are_no_repeat():
     files = [("a.csv", b"id,sigma_a,safe\n123,1,\n"), ("b.csv", b"id,sigma_a,safe\n123,,no\n")]
     result = answers.read_answer_files(files, EXAM)
     assert [len(submission.answers) for submission in result.submissions] == [1, 1]
-    assert not result.notices
+    assert not result.warnings
 
 
 def test_a_zips_limits():

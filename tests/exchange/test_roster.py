@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from stepmark.errors import InputError
 from stepmark.exchange.roster import Student, file_stem, read_roster
-from stepmark.tables.read import TableOptions
+from stepmark.tables.model import TableOptions
 from tests.exchange.sample import said
 from tests.tables.books import ods, xls, xlsx
 

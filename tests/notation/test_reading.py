@@ -8,15 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from stepmark.languages import LANGUAGES, phrases
-from stepmark.notation.reading import (
-    Blank,
-    Number,
-    Reading,
-    Unreadable,
-    WrongUnit,
-    is_blank,
-    read_number,
-)
+from stepmark.notation.numerals import Reading
+from stepmark.notation.reading import Blank, Number, Unreadable, WrongUnit, is_blank, read_number
 from stepmark.notation.units import parse_unit
 
 seeded = settings(derandomize=True, deadline=None, database=None, max_examples=400)

@@ -7,7 +7,8 @@ import pint
 import pytest
 
 from stepmark.notation.unit_names import _PINT_NAMES
-from stepmark.notation.units import ONE, UnitError, describe_dimension, parse_unit, unit_label
+from stepmark.notation.unit_text import UnitError
+from stepmark.notation.units import ONE, describe_dimension, parse_unit, unit_label
 
 
 @pytest.fixture(scope="module")

@@ -7,7 +7,8 @@ import pytest
 
 from stepmark.errors import InputError
 from stepmark.tables import workbook
-from stepmark.tables.read import Cell, TableOptions, read_table
+from stepmark.tables.model import Cell, TableOptions
+from stepmark.tables.read import read_table
 from tests.tables.books import ods, saved, xls, xlsx
 
 TABLE = [("id", "name", "x"), ("1", "Rossi, Anna", "1,5"), ("2", "Bruno", "2,5")]

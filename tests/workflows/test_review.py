@@ -44,8 +44,8 @@ def test_a_rubric_is_scored_by_its_criteria(graded):
     ("arguments", "status", "said"),
     [
         (("002", "eta", "--score", "3.1"), 1, "worth 3"),
-        (("002", "eta", "--score", "-1"), 1, "worth 3"),
-        (("002", "eta", "--score", "nan"), 1, "worth 3"),
+        (("002", "eta", "--score", "-1"), 2, "from 0 up"),
+        (("002", "eta", "--score", "nan"), 2, "not a number"),
         (("002", "eta", "--score", "1+1"), 1, "no rubric"),
         (("002", "bar.etta", "--score", "1"), 1, "Did you mean bar.eta?"),
         (("009", "eta", "--score", "1"), 1, "not in the exam"),

@@ -21,6 +21,7 @@ from stepmark.cli import (
     serving,
     templates,
 )
+from stepmark.cli.terminal import complain
 from stepmark.errors import Fault, InputError
 
 _OBJECTS_PER_COLLECTION = 200_000
@@ -85,13 +86,13 @@ def _reporting(command: Callable[..., None]) -> Callable[..., None]:
         try:
             command(*args, **options)
         except InputError as error:
-            print(error, file=sys.stderr)
+            complain(error)
             raise typer.Exit(1) from None
         except OSError as error:
             if error.filename is None:
                 raise
             remedy = "Check the path and its permissions, and close programs that have it open."
-            print(Fault(f"{error.strerror}.", remedy, str(error.filename)), file=sys.stderr)
+            complain(Fault(f"{error.strerror}.", remedy, str(error.filename)))
             raise typer.Exit(1) from None
 
     return guarded

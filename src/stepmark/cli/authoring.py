@@ -7,7 +7,8 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli.templates import InputsFile, Language, Pins, Seed, TemplateName, solve_variant
+from stepmark.cli.options import InputsFile, Language, Pins, Seed, TemplateName
+from stepmark.cli.templates import solve_as_asked
 from stepmark.cli.terminal import progress, show, table, warn
 from stepmark.errors import InputError
 
@@ -59,7 +60,7 @@ def preview(
     from stepmark.workflows.preview import changes, write_preview
 
     def make() -> None:
-        solution = solve_variant(template, seed, inputs, pins)
+        solution = solve_as_asked(template, seed, inputs, pins)
         paths, warnings = write_preview(solution, language, engine.value, output)
         warn(warnings)
         show("Wrote " + " and ".join(map(str, paths)))

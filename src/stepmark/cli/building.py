@@ -7,8 +7,7 @@ from typing import Annotated
 import typer
 
 from stepmark.cli.class_text import counted, show_marks
-from stepmark.cli.options import Encoding, IdColumn, Jobs, Separator, SheetName
-from stepmark.cli.templates import Language
+from stepmark.cli.options import Encoding, IdColumn, Jobs, Language, Separator, SheetName
 from stepmark.cli.terminal import progress, show, warn
 
 _LARGE_CLASS = 50

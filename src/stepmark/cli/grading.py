@@ -51,7 +51,7 @@ def grade(
         with BuiltExam(folder) as built, progress("Marking") as advance:
             graded = grading.grade(built, files or (), options, jobs, advance)
     found = graded.collected
-    warn((*found.notices, *graded.warnings))
+    warn((*found.warnings, *graded.warnings))
     if found.added or found.known:
         known = f"; {found.known} stored before" if found.known else ""
         show(f"{counted(found.added, 'new submission')}{known}.\n")

@@ -1,9 +1,11 @@
-"""Arguments and options that several of the exam's commands share."""
+"""Arguments and options that several commands share."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
+
+from stepmark.languages import LANGUAGES
 
 _FILES = "For an ambiguous table"
 
@@ -24,3 +26,25 @@ Separator = Annotated[
 IdColumn = Annotated[
     str | None, typer.Option(help="The ids' column: a heading or number.", rich_help_panel=_FILES)
 ]
+
+
+def _language(value: str) -> str:
+    if value not in LANGUAGES:
+        raise typer.BadParameter(f"Use {' or '.join(LANGUAGES)}.")
+    return value
+
+
+TemplateName = Annotated[
+    str, typer.Argument(metavar="TEMPLATE", help="A built-in id, or a template file.")
+]
+Seed = Annotated[int | None, typer.Option(help="Which variant to draw.")]
+InputsFile = Annotated[
+    Path | None,
+    typer.Option("--inputs", help="A JSON file of inputs. With --seed, the rest are drawn."),
+]
+Pins = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="NAME=VALUE", help="Pin an input. May be repeated."),
+]
+Language = Annotated[str, typer.Option(callback=_language, help=f"{' or '.join(LANGUAGES)}.")]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli.templates import Language, Seed
+from stepmark.cli.options import Language, Seed
 
 
 def practice(

@@ -70,7 +70,7 @@ def review(
     ):
         if wrong:
             raise typer.BadParameter(message)
-    points = [] if score is None else _points(score)
+    points = () if score is None else _points(score)
 
     from stepmark.tables.model import MAX_BYTES, TableOptions
     from stepmark.tables.text import read_file
@@ -83,7 +83,7 @@ def review(
         if student and step and undo:
             reviewing.take_back(built, student, step)
         elif student and step and scoring:
-            whole, parts = (points[0], []) if len(points) == 1 else (None, points)
+            whole, parts = (points[0], ()) if len(points) == 1 else (None, points)
             reviewing.set_override(built, student, step, whole, comment, parts)
         elif which:
             count = reviewing.withdraw(built, student, which, bool(withdraw))
@@ -102,12 +102,13 @@ def review(
             _show_queue(built, write, everything, jobs)
 
 
-def _points(text: str) -> list[float]:
-    try:
-        return [float(part.replace(",", ".")) for part in text.split("+")]
-    except ValueError:
-        message = f"{text} is not a number of points, such as 1.5 or 1+0+0.5."
-        raise typer.BadParameter(message, param_hint="--score") from None
+def _points(text: str) -> tuple[float, ...]:
+    from stepmark.exchange.review import score_terms
+
+    if terms := score_terms(text):
+        return terms
+    message = f"{text} is not a number of points from 0 up, such as 1.5 or 1+0+0.5."
+    raise typer.BadParameter(message, param_hint="--score")
 
 
 def _show_queue(built: "BuiltExam", file: Path | None, everything: bool, jobs: int | None) -> None:
@@ -158,7 +159,7 @@ def _show_paper(built: "BuiltExam", student: str) -> None:
     show(f"{result.student.id} {result.student.name}: {told}")
     stored = read_submissions(built.database, result.student.id)
     for kept in stored:
-        state = kept.submission.problem.replace("-", " ") or "withdrawn"
+        state = kept.submission.obstacle.replace("-", " ") or "withdrawn"
         unmarked = "" if kept.counts else f" (not marked: {state})"
         sent = f", sent {time:%Y-%m-%d %H:%M:%S}" if (time := kept.submission.time) else ""
         source = f"{kept.submission.source}{sent}, stored {kept.received}"

@@ -6,36 +6,15 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from stepmark.cli.options import AsJson, InputsFile, Language, Pins, Seed, TemplateName
 from stepmark.cli.terminal import show, table, warn
 from stepmark.errors import Fault, InputError
-from stepmark.languages import LANGUAGES, say
+from stepmark.languages import say
 
 if TYPE_CHECKING:
     from stepmark.solutions.solution import Solution
 
 _MAX_JSON_BYTES = 5_000_000
-
-
-def _language(value: str) -> str:
-    if value not in LANGUAGES:
-        raise typer.BadParameter(f"Use {' or '.join(LANGUAGES)}.")
-    return value
-
-
-TemplateName = Annotated[
-    str, typer.Argument(metavar="TEMPLATE", help="A built-in id, or a template file.")
-]
-Seed = Annotated[int | None, typer.Option(help="Which variant to draw.")]
-InputsFile = Annotated[
-    Path | None,
-    typer.Option("--inputs", help="A JSON file of inputs. With --seed, the rest are drawn."),
-]
-Pins = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="NAME=VALUE", help="Pin an input. May be repeated."),
-]
-Language = Annotated[str, typer.Option(callback=_language, help=f"{' or '.join(LANGUAGES)}.")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]
 
 
 def list_templates(as_json: AsJson = False, language: Language = "en") -> None:
@@ -68,7 +47,7 @@ def solve(
     """
     from stepmark.cli.problem_text import print_inputs, print_key
 
-    solution = solve_variant(template, seed, inputs, pins)
+    solution = solve_as_asked(template, seed, inputs, pins)
     if as_json:
         _print_json(solution.to_dict())
     else:
@@ -94,7 +73,7 @@ def mark(
     from stepmark.grader.mark import mark as mark_answers
     from stepmark.notation.numbers import format_number
 
-    solution = solve_variant(template, seed, inputs, pins)
+    solution = solve_as_asked(template, seed, inputs, pins)
     given = _read_json(answers, "answers")
     marking = _naming(answers, lambda: mark_answers(solution, given, language))
     if as_json:
@@ -121,7 +100,7 @@ def mark(
         show(say(language, "terminal.to_review", count=waiting))
 
 
-def solve_variant(
+def solve_as_asked(
     template: str, seed: int | None, inputs: Path | None, pins: list[str] | None
 ) -> "Solution":
     """A file of inputs is the whole problem, unless a seed is given to draw the rest."""

@@ -19,9 +19,13 @@ def show(text: object = "") -> None:
     print(_safe(text), flush=True)
 
 
+def complain(text: object) -> None:
+    print(_safe(text), file=sys.stderr)
+
+
 def warn(faults: Iterable[Fault]) -> None:
     for fault in faults:
-        print(f"warning: {_safe(fault)}", file=sys.stderr)
+        complain(f"warning: {fault}")
 
 
 def table(

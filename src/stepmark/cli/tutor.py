@@ -8,17 +8,17 @@ from pathlib import Path
 import stepmark
 from stepmark.cli.problem_text import print_inputs
 from stepmark.cli.terminal import show, table
+from stepmark.documents.hints import hints
+from stepmark.documents.model import WorkedStep
 from stepmark.grader.mark import mark
 from stepmark.grader.marking import Verdict
 from stepmark.languages import say
-from stepmark.notation.layout import Prose
 from stepmark.notation.plain import line_text, math_text, prose_text
 from stepmark.notation.units import unit_label
 from stepmark.solutions.figures import illustrations
 from stepmark.solutions.graph import Cell
 from stepmark.solutions.prose import Teller
 from stepmark.solutions.solution import Solution
-from stepmark.solutions.working import Role, role_label, work
 
 _WIDTH = 96
 _RIGHT = (Verdict.CORRECT, Verdict.FOLLOW_THROUGH)
@@ -101,13 +101,13 @@ class Tutor:
             for criterion in step.rubric:
                 _wrapped("• " + teller.text(criterion.expects), "  ")
             return
-        hints, is_first = self._hints(cell), True
+        degrees, is_first = self._hints(cell), True
         while answer := _ask(self._prompt(cell)):
             if answer == "q" and "q" not in (*step.in_terms_of, *step.quantity.options):
                 raise _Stop
             if answer == "?":
                 is_first = False
-                if next(hints):
+                if next(degrees):
                     # The student has seen the key, and goes on from it.
                     self.answers[cell.id] = next(
                         k.text for k in self.solution.steps if k.cell is cell
@@ -136,23 +136,16 @@ class Tutor:
         return f"  {symbol} [{unit}] = " if unit else f"  {symbol} = "
 
     def _hints(self, cell: Cell) -> Iterator[bool]:
-        """Print the law, the numbers put in, then the worked step, which yields True."""
-        worked = work(self.teller, cell)
-
-        def tell(purpose: Prose, *roles: Role) -> bool:
-            lines = [(role, math) for role, math in worked.lines if role in roles]
-            _wrapped(prose_text(purpose), "    ")
-            for role, math in lines:
-                show(f"    {role_label(role, self.language)}: {math_text(math)}")
-            return bool(lines or purpose)
-
-        is_formula = cell.step.kind == "formula"
-        if tell(self.teller.prose(cell.step.about, cell.at), *(() if is_formula else ("law",))):
-            yield False
-        if not is_formula and tell((), "case", "rearranged", "chart", "numbers"):
-            yield False
-        if worked.iteration:
-            header, rows = worked.iteration.header, worked.iteration.rows
-            table([math_text(title) for title in header], (list(map(math_text, r)) for r in rows))
-        tell(worked.purpose[len(self.teller.prose(cell.step.about, cell.at)) :], "result")
-        yield True
+        """Print what each degree adds to the one before it. The last one yields True."""
+        before = WorkedStep(())
+        for degree, worked in hints(self.teller, cell):
+            _wrapped(
+                prose_text(tuple(x for x in worked.purpose if x not in before.purpose)), "    "
+            )
+            for line in worked.chain[len(before.chain) :]:
+                if line.result and worked.table and worked.table_leads:
+                    rows = ([*map(line_text, cells)] for cells in worked.table.rows)
+                    table([*map(line_text, worked.table.header[0])], rows)
+                show(f"    {line.label}: {math_text(line.math)}")
+            before = worked
+            yield degree == "worked"

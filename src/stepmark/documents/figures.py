@@ -2,6 +2,7 @@
 
 import hashlib
 import io
+from base64 import b64encode
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
@@ -31,8 +32,9 @@ class FigureFile:
     height_mm: float
 
     @property
-    def media_type(self) -> str:
-        return _MEDIA_TYPES[self.name.partition(".")[2]]
+    def data_url(self) -> str:
+        media_type = _MEDIA_TYPES[self.name.partition(".")[2]]
+        return f"data:{media_type};base64,{b64encode(self.data).decode()}"
 
 
 def print_file(figure: Figure) -> FigureFile:

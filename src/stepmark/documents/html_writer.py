@@ -1,7 +1,6 @@
 """Blocks as an HTML fragment. It carries class names only, and also reads well with no styles."""
 
 import re
-from base64 import b64encode
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from html import escape
@@ -19,21 +18,20 @@ from stepmark.documents.wording import (
     MARKS,
     heading_points,
     per_box,
-    plain_text,
     points_text,
     score_text,
     tooltip,
 )
 from stepmark.languages import say
 from stepmark.notation.layout import Line, Sign, row
+from stepmark.notation.plain import line_text
 
 _PIXELS_PER_MM = 96 / 25.4
 
 
 def embedded_url(figure: model.Figure) -> str:
     """The figure itself as a `data:` URL, for a fragment that has to stand alone."""
-    file = web_file(figure, "png")
-    return f"data:{file.media_type};base64,{b64encode(file.data).decode()}"
+    return web_file(figure, "png").data_url
 
 
 def form_control(box: model.AnswerBox) -> str:
@@ -43,7 +41,7 @@ def form_control(box: model.AnswerBox) -> str:
         return f'<textarea {names} rows="6"></textarea>'
     if box.kind == "choice":
         options = "".join(
-            f'<option value="{escape(x.value)}">{text_to_html(plain_text(x.text))}</option>'
+            f'<option value="{escape(x.value)}">{text_to_html(line_text(x.text))}</option>'
             for x in box.options
         )
         return f'<select {names}><option value=""></option>{options}</select>'
@@ -138,7 +136,7 @@ class _Writer:
             from stepmark.drawing.render import size_mm
 
             width = size_mm(figure.image)[0]
-        description = figure.description or plain_text(figure.caption)
+        description = line_text(figure.caption)
         alternative = text_to_html(description or say(self.language, "documents.figure"))
         image = (
             f'<img src="{escape(self.figure_url(figure))}" alt="{alternative}"'

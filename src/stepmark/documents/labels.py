@@ -6,7 +6,7 @@ from functools import lru_cache
 from stepmark.notation.layout import Line, Sign, Space, Span, Upright, row
 from stepmark.notation.tree import cell_id
 from stepmark.notation.units import Unit, unit_label
-from stepmark.solutions.graph import At
+from stepmark.solutions.graph import At, Cell
 from stepmark.solutions.prose import Teller
 from stepmark.templates.model import Step
 
@@ -38,6 +38,14 @@ def column_title(teller: Teller, name: str) -> Line:
 def step_title(teller: Teller, step: Step, at: At | None = None) -> Line:
     """Its label, or its symbol if it has none."""
     return teller.line(step.label, at) or (teller.symbol(step.name, tuple((at or {}).values())),)
+
+
+def answer_title(teller: Teller, cell: Cell, with_position: bool) -> Line:
+    """Its label and its symbol, for a list of answers. A labelled choice needs no symbol."""
+    step, position = cell.step, cell.position if with_position else ()
+    label = teller.line(step.label, cell.at)
+    has_symbol = step.kind in ("number", "formula") or not label or position
+    return joined((label, (teller.symbol(step.name, position),) if has_symbol else ()), ", ")
 
 
 def index_title(teller: Teller, index: str) -> Line:

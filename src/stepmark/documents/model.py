@@ -10,6 +10,9 @@ from stepmark.notation.layout import Line, Math, Prose
 if TYPE_CHECKING:
     from stepmark.drawing.specs import Drawing
 
+IDENTITY_FIELD, IDENTITY_KEY = "stepmark", "/Stepmark"
+"""Where a PDF carries a document's identity: a hidden form field, and its metadata."""
+
 
 @dataclass(frozen=True, slots=True)
 class Heading:
@@ -18,7 +21,6 @@ class Heading:
     label: str
     title: Line
     points: float | None = None
-    new_page: bool = False
     score: float | None = None
 
 
@@ -56,11 +58,8 @@ class Picture:
 
 @dataclass(frozen=True, slots=True)
 class Figure:
-    """`description` is read out in place of the image on a web page; it defaults to the caption."""
-
     image: Drawing | Picture
     caption: Line = ()
-    description: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -103,10 +103,9 @@ class PageWriter(BlockWriter):
 
     def _block(self, block: model.Block, before: model.Block | None) -> str:
         match block:
-            case model.Heading(label, title, _, new_page):
+            case model.Heading(label, title):
                 points = self.text(heading_points(block, self.document.language))
-                heading = self.call("exercise", self.text(label), self._line(title), points)
-                return self.call("freshpage") + heading if new_page else heading
+                return self.call("exercise", self.text(label), self._line(title), points)
             case model.Subheading(title):
                 return self.call("subheading", self._line(title))
             case model.Text(prose):

@@ -8,26 +8,13 @@ from typing import Literal
 from stepmark.documents import model
 from stepmark.documents.marked import Marked, marked_blocks
 from stepmark.documents.questions import answer_blocks, statement_blocks
-from stepmark.documents.worked import solution_blocks, worked_blocks, worked_part, worked_step
+from stepmark.documents.worked import solution_blocks, worked_part
 from stepmark.languages import say
 from stepmark.notation.layout import Paragraph, Span
 from stepmark.notation.markup import read_prose
 from stepmark.solutions.prose import Teller
 from stepmark.solutions.solution import Solution
 from stepmark.templates.exam import Exam
-
-__all__ = [
-    "Cover",
-    "Marked",
-    "answer_blocks",
-    "cover_of",
-    "feedback",
-    "key",
-    "sheet",
-    "statement_blocks",
-    "worked_blocks",
-    "worked_step",
-]
 
 Exercises = Sequence[tuple[str, Solution]]
 """Each with its id in the exam."""
@@ -64,7 +51,7 @@ def sheet(cover: Cover, exercises: Exercises) -> model.Document:
     blocks: list[model.Block] = []
     for number, (exercise_id, solution) in enumerate(exercises, 1):
         teller = Teller(solution, cover.language)
-        blocks.append(_heading(teller, number))
+        blocks.append(exercise_heading(teller, number))
         blocks += statement_blocks(teller)
         blocks += answer_blocks(teller, exercise_id)
     return replace(
@@ -79,7 +66,7 @@ def key(cover: Cover, exercises: Exercises) -> model.Document:
     blocks: list[model.Block] = []
     for number, (_, solution) in enumerate(exercises, 1):
         teller = Teller(solution, cover.language)
-        blocks.append(_heading(teller, number))
+        blocks.append(exercise_heading(teller, number))
         blocks += solution_blocks(teller, partial(worked_part, teller), restate=True)
     return _document(cover, say(cover.language, "papers.key"), blocks)
 
@@ -95,7 +82,7 @@ def feedback(
         teller = Teller(solution, language)
         columns = ((cell, f"{exercise_id}.{cell}") for cell in solution.graph.cells)
         own = {cell: marks[column] for cell, column in columns if column in marks}
-        heading = _heading(teller, number)
+        heading = exercise_heading(teller, number)
         score = sum(mark.score for mark in own.values())
         out_of = sum(mark.max_score for mark in own.values())
         blocks.append(replace(heading, points=out_of, score=score) if own else heading)
@@ -103,7 +90,7 @@ def feedback(
     return _document(cover, say(language, "papers.feedback"), blocks)
 
 
-def _heading(teller: Teller, number: int) -> model.Heading:
+def exercise_heading(teller: Teller, number: int) -> model.Heading:
     label = say(teller.language, "papers.exercise", number=number)
     return model.Heading(label, teller.line(teller.template.title), teller.solution.max_score)
 

@@ -4,7 +4,7 @@ import io
 import re
 from collections.abc import Iterator, Sequence
 
-from stepmark.documents.model import AnswerBox, Document
+from stepmark.documents.model import IDENTITY_FIELD, IDENTITY_KEY, AnswerBox, Document
 from stepmark.documents.pdf_objects import (
     SourcePdf,
     TargetPdf,
@@ -12,10 +12,8 @@ from stepmark.documents.pdf_objects import (
     reference_array,
     references,
 )
-from stepmark.documents.wording import plain_text, tooltip
-
-IDENTITY_FIELD = "stepmark"
-IDENTITY_KEY = "/Stepmark"
+from stepmark.documents.wording import tooltip
+from stepmark.notation.plain import line_text
 
 _READ_ONLY, _MULTILINE, _COMBO, _NO_SPELL_CHECK = 1, 1 << 12, 1 << 17, 1 << 22
 _HIDDEN, _PRINTED = 2, 4
@@ -65,7 +63,7 @@ def _field(box: AnswerBox) -> bytes:
     entries = b"/F %d/T%s/TU%s" % (_PRINTED, pdf_text(box.field), pdf_text(tooltip(box)))
     if box.kind == "choice":
         # The empty first option lets a student take a choice back.
-        pairs = [("", " "), *((x.value, plain_text(x.text)) for x in box.options)]
+        pairs = [("", " "), *((x.value, line_text(x.text)) for x in box.options)]
         options = b"".join(b"[%s%s]" % (pdf_text(value), pdf_text(text)) for value, text in pairs)
         return entries + b"/FT/Ch/Ff %d/Opt[%s]" % (_COMBO, options)
     return entries + b"/FT/Tx/Ff %d" % (_MULTILINE if box.kind == "open" else _NO_SPELL_CHECK)

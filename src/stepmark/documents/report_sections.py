@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 
-from stepmark.documents.labels import index_title, joined
+from stepmark.documents.labels import answer_title, index_title, joined
 from stepmark.documents.mathml import line_to_html, text_to_html
 from stepmark.documents.report_plots import interval, stacked_bar
 from stepmark.grader.lookalikes import Lookalike, Match
@@ -115,12 +115,8 @@ class Sections:
         title = Teller(solution, self.language).line(solution.template.title)
         return f"{line_to_html(title)} <small>{text_to_html(exercise)}</small>"
 
-    def _step(self, solution: Solution, cell: Cell, position: tuple[int, ...] = ()) -> str:
-        teller, step = Teller(solution, self.language), cell.step
-        label = teller.line(step.label, cell.at)
-        has_symbol = step.kind in ("number", "formula") or not label
-        symbol: Line = (teller.symbol(step.name, position),) if has_symbol else ()
-        return line_to_html(joined((label, symbol), ", "))
+    def _step(self, solution: Solution, cell: Cell, with_position: bool = False) -> str:
+        return line_to_html(answer_title(Teller(solution, self.language), cell, with_position))
 
     def _where(self, exercise: str, row: Row) -> str:
         return f"{self._step(row.solution, row.cell)}<br><small>{text_to_html(exercise)}</small>"
@@ -233,7 +229,7 @@ class Sections:
         )
 
     def _match(self, match: Match) -> tuple[str, ...]:
-        step = self._step(match.own, match.cell, match.cell.position)
+        step = self._step(match.own, match.cell, with_position=True)
         return (
             f"{step} <small>{text_to_html(match.exercise)}</small>",
             self._amount(match.own, match.cell, match.answer),

@@ -20,7 +20,6 @@
 #let keep(body) = block(breakable: false, width: 100%, spacing: 4mm, body)
 #let loose(body) = block(width: 100%, spacing: 4mm, body)
 #let room(height) = none
-#let freshpage() = pagebreak(weak: true)
 #let prose(body) = block(spacing: 2.6mm, width: 100%, par(justify: true, body))
 #let listitem(marker, body) = block(spacing: 1.8mm, grid(
   columns: (6mm, 1fr), gutter: 2mm, align(right, marker), par(justify: true, body),

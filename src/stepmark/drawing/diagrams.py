@@ -23,6 +23,7 @@ _ROOM = np.array([22.5, 22.0])
 _VALUE = 7.5 * POINT
 _GAPS = (0.7, 1.4, 2.4, 4.0, 6.0)
 _INK = "#17478a"
+_UNITS = ("N", "N", "N·m", "N·m")
 _SYMBOLS = (
     Letters("N"),
     Letters("T"),
@@ -54,9 +55,8 @@ def draw_diagrams(spec: ActionDiagrams) -> Canvas:
     ys = canvas.size[1] - _HEAD - row * np.arange(len(names) + 1)
     rules = [[(x, ys[0]), (x, ys[-1])] for x in xs] + [[(0, y), (xs[-1], y)] for y in ys]
     canvas.stroke(Pen(0.15, "#8a8a8a"), *rules, layer=Layer.GRID)
-    units = (spec.force_unit,) * 2 + (spec.moment_unit,) * 2
-    for symbol, unit_name, (left, right) in zip(_SYMBOLS, units, pairwise(xs), strict=True):
-        heading = typeset((symbol, Upright(f" [{unit_name}]" if unit_name else "")))
+    for symbol, unit_name, (left, right) in zip(_SYMBOLS, _UNITS, pairwise(xs), strict=True):
+        heading = typeset((symbol, Upright(f" [{unit_name}]")))
         canvas.write(heading, ((left + right) / 2, ys[0] + 3))
     for load, name, (top, bottom) in zip(spec.frame.loads, names, pairwise(ys), strict=True):
         canvas.write(

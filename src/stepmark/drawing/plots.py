@@ -6,7 +6,7 @@ from collections import Counter
 import numpy as np
 
 from stepmark.drawing.axes import COLOURS, DASHES, Axes, Entry, Legend, clipped, draw_markers
-from stepmark.drawing.canvas import Canvas, Layer, Pen, corners, sampled
+from stepmark.drawing.canvas import Canvas, Layer, Pen, sampled
 from stepmark.drawing.glyphs import Points
 from stepmark.drawing.lettering import SMALL, Text, wrapped
 from stepmark.drawing.scales import Scale, fitted
@@ -47,15 +47,13 @@ def _scales(plot: Plot) -> tuple[Scale, Scale]:
     points = [point for curve in plot.curves for point in curve.points]
     points += [point for band in plot.bands for point in band.lower + band.upper]
     points += [(mark.x, mark.y) for mark in plot.marks]
-    points += [point for bar in plot.bars for point in ((bar.start, 0), (bar.end, bar.height))]
     x, y = np.array(points, dtype=float).reshape(-1, 2).T
     edges = [
         end for region in plot.regions for end in (region.start, region.end) if end is not None
     ]
-    counts = bool(plot.bars) and all(float(bar.height).is_integer() for bar in plot.bars)
     return (
         fitted(plot.x, np.append(x, edges), plot.language, plot.width - 22, level=True),
-        fitted(plot.y, y, plot.language, plot.height - 12, level=False, counts=counts),
+        fitted(plot.y, y, plot.language, plot.height - 12, level=False),
     )
 
 
@@ -107,7 +105,7 @@ def _draw_data(plot: Plot, scales: tuple[Scale, Scale], below: float) -> Axes:
     edges = sorted({share for region in regions for share in region[:2] if 0 < share < 1})
     for x in left + np.array(edges) * (right - left):
         canvas.stroke(_DROP, [(x, bottom), (x, top + 3)])
-    _draw_areas(axes, plot)
+    _draw_bands(axes, plot)
     for curve, pen in zip(plot.curves, _pens(plot.curves), strict=True):
         canvas.stroke(pen, *clipped(axes.at(curve.points), axes.box))
     _draw_marks(axes, plot, x0, y0)
@@ -127,7 +125,7 @@ def _regions(plot: Plot, scale: Scale) -> list[tuple[float, float, Text]]:
     return found
 
 
-def _draw_areas(axes: Axes, plot: Plot) -> None:
+def _draw_bands(axes: Axes, plot: Plot) -> None:
     canvas = axes.canvas
     low, high = np.reshape(axes.box, (2, 2))
     for n, band in enumerate(plot.bands):
@@ -136,11 +134,6 @@ def _draw_areas(axes: Axes, plot: Plot) -> None:
         if len(outline) > 2:
             canvas.fill(_SHADES[n % len(_SHADES)], outline, layer=Layer.SHADE)
             canvas.reserve(sampled(outline))
-    for bar in plot.bars:
-        ends = np.nan_to_num(axes.at([(bar.start, 0), (bar.end, bar.height)])).clip(low, high)
-        (x0, y0), (x1, y1) = ends
-        canvas.fill("#b7c5da", corners((x0, y0, x1, y1)), pen=Pen(0.2))
-        canvas.reserve(sampled(ends))
 
 
 def _inside(polygon: Points, low: Points, high: Points) -> Points:

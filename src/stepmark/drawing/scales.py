@@ -36,24 +36,18 @@ class Scale:
             return np.asarray((np.log(array) - low) / (high - low))
 
 
-def fitted(
-    axis: Axis, values: Points, language: str, length: float, level: bool, counts: bool = False
-) -> Scale:
-    """A scale `length` mm long, `level` or upright, that holds the values.
-
-    For `counts`, its numbers are whole.
-    """
+def fitted(axis: Axis, values: Points, language: str, length: float, level: bool) -> Scale:
+    """A scale `length` mm long, `level` or upright, that holds the values."""
     values = values[(abs(values) < _HUGE) & (values > (1 / _HUGE if axis.log else -math.inf))]
     low, high = _extent(axis, values)
     if axis.log:
         low, high = axis.low or _round_log(low, high, -1), axis.high or _round_log(low, high, 1)
     step = _step((high - low) / max(2.0, length / (14 if level else 11)))
-    step = max(step, 1.0) if counts else step
     for _ in range(3 if level else 0):
         texts = (typeset(line, SMALL) for _, line in _numbers(step, low, high, language))
         if max((text.width for text in texts), default=0) + 2 > length * step / (high - low + step):
             step = _step(2.2 * step)
-    fine = step if counts else step / 2
+    fine = step / 2
     if not axis.log and axis.numbers:
         low = math.floor(low / fine + _NOISE) * fine if axis.low is None else low
         high = math.ceil(high / fine - _NOISE) * fine if axis.high is None else high

@@ -86,13 +86,6 @@ class Region:
 
 
 @dataclass(frozen=True, slots=True)
-class Bar:
-    start: float
-    end: float
-    height: float
-
-
-@dataclass(frozen=True, slots=True)
 class Plot:
     """With nothing on it, a plot is a pair of blank axes to draw on."""
 
@@ -103,7 +96,6 @@ class Plot:
     marks: tuple[Mark, ...] = ()
     bands: tuple[Band, ...] = ()
     regions: tuple[Region, ...] = ()
-    bars: tuple[Bar, ...] = ()
     width: float = 125.0
     height: float = 75.0
 
@@ -167,9 +159,8 @@ class FrameDrawing:
 class ActionDiagrams:
     """N, T, Mf and Mt of a frame, with a row for each load by itself.
 
-    Values are printed as the frame gives them, so lengths in m go with N and N·m. The outline is
-    drawn with `proportions`, one for each member; without them, with the frame's own lengths
-    evened out. `blank` gives the outlines alone, to draw on.
+    The frame is in m, N and N·m. The outline is drawn with `proportions`, one for each member, or
+    else with its own lengths evened out. `blank` gives the outlines alone, to draw on.
     """
 
     language: str
@@ -177,8 +168,6 @@ class ActionDiagrams:
     load_labels: tuple[Line, ...]
     blank: bool = False
     proportions: tuple[float, ...] = ()
-    force_unit: str = "N"
-    moment_unit: str = "N·m"
 
     def __post_init__(self) -> None:
         _check_frame(self.frame, self.load_labels)

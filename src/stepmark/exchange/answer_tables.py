@@ -13,7 +13,7 @@ from stepmark.exchange.intake import Intake
 from stepmark.exchange.people import Person, Register, id_key, is_quiz_extra, plain_words
 from stepmark.exchange.submissions import Answer, answer_in
 from stepmark.exchange.times import in_time_order
-from stepmark.tables.read import Cell, Row
+from stepmark.tables.model import Cell, Row
 
 _TIMES = (
     *("completion time", "ora di completamento", "timestamp", "informazioni cronologiche"),
@@ -64,7 +64,7 @@ def read_answer_table(register: Register, name: str, intake: Intake) -> None:
     if register.rows and not any(heading.columns for heading in lines):
         raise InputError(_no_steps(register, name, intake, lines))
     if not register.rows:
-        intake.notices.append(Fault("This table has no rows under its header.", "", name))
+        intake.warnings.append(Fault("This table has no rows under its header.", "", name))
     unplaced: set[str] = set()
     for entry in entries:
         if not any(cell.text for _, cell in entry.cells):
@@ -74,10 +74,10 @@ def read_answer_table(register: Register, name: str, intake: Intake) -> None:
         paper = intake.blueprint.paper_of(blank.student_id, entry.person.variant)
         own = set(paper.columns if paper else intake.blueprint.column_by_id)
         answers, rest = _place(entry.cells, own, register.table.format == "xls")
-        if not blank.problem:
+        if not blank.obstacle:
             unplaced.update(answer.column for answer in rest)
         intake.add_paper(blank, entry.person.variant, answers, rest)
-    intake.notices += _heading_notices(lines, unplaced, name, intake)
+    intake.warnings += _heading_warnings(lines, unplaced, name, intake)
 
 
 def _long_columns(register: Register) -> tuple[int, int] | None:
@@ -176,10 +176,10 @@ def _doubt(heading: Heading, column: Column, cell: Cell, xls: bool) -> str:
     return ""
 
 
-def _heading_notices(
+def _heading_warnings(
     lines: dict[Heading, int], unplaced: set[str], name: str, intake: Intake
 ) -> list[Fault]:
-    notices = []
+    warnings = []
     known = intake.blueprint.column_by_id
     for heading, line in lines.items():
         ids = [column.id for column in heading.columns]
@@ -193,8 +193,8 @@ def _heading_notices(
             message, remedy = f"Read as {ids[0]}.", "If that is wrong, start with the step's name."
         else:
             continue
-        notices.append(Fault(message, remedy, name, line, "heading", heading.text))
-    return notices
+        warnings.append(Fault(message, remedy, name, line, "heading", heading.text))
+    return warnings
 
 
 def _nearest(text: str, known: dict[str, Column]) -> str:

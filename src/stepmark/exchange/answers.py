@@ -14,7 +14,7 @@ from stepmark.exchange.intake import Intake
 from stepmark.exchange.moodle_responses import is_moodle_export, read_moodle_responses
 from stepmark.exchange.people import read_register
 from stepmark.exchange.submissions import Import
-from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
+from stepmark.tables.model import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import megabytes, too_large
 from stepmark.tables.workbook import ZIP_ERRORS, ZIP_START
 

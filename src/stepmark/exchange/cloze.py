@@ -4,13 +4,14 @@ import math
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from html import escape
+from typing import Any
 
+from stepmark.generator.clashes import mistake_values
 from stepmark.grader.choices import read_choice
 from stepmark.languages import say
-from stepmark.notation.functions import UNDEFINED
 from stepmark.notation.numbers import round_figures
 from stepmark.notation.plain import line_text
-from stepmark.notation.tree import Value
+from stepmark.notation.tree import as_option
 from stepmark.solutions.prose import Teller
 from stepmark.solutions.solution import KeyStep
 
@@ -68,8 +69,7 @@ def _escaped(text: str) -> str:
 
 def _options(teller: Teller, step: KeyStep) -> Iterator[str]:
     named = {
-        ("yes" if value else "no") if isinstance(value, bool) else value: (credit, message)
-        for value, credit, message in _mistakes(teller, step)
+        as_option(value): (credit, message) for value, credit, message in _mistakes(teller, step)
     }
     for option in step.cell.step.quantity.options:
         credit, message = (1.0, "") if option == step.value else named.get(option, (0.0, ""))
@@ -96,13 +96,7 @@ def _number(value: float, tolerance: float) -> str:
     return f"{value + 0.0:.{figures}g}:{tolerance:.6g}"
 
 
-def _mistakes(teller: Teller, step: KeyStep) -> Iterator[tuple[Value, float, str]]:
-    values = teller.solution.values
-    for mistake, bound, when in step.cell.mistakes:
-        try:
-            if when is None or when.value(values):
-                value = bound.value(values)
-                value = float(value) if type(value) is int else value
-                yield value, mistake.credit, teller.text(mistake.say, step.cell.at)
-        except UNDEFINED:
-            continue
+def _mistakes(teller: Teller, step: KeyStep) -> Iterator[tuple[Any, float, str]]:
+    for mistake, value in mistake_values(step.cell, teller.solution.values):
+        value = float(value) if type(value) is int else value
+        yield value, mistake.credit, teller.text(mistake.say, step.cell.at)

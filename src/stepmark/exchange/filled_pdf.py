@@ -8,15 +8,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from stepmark.errors import Fault, InputError
-from stepmark.exchange.intake import Intake, some_of
+from stepmark.documents.model import IDENTITY_FIELD, IDENTITY_KEY
+from stepmark.errors import Fault, InputError, some_of
+from stepmark.exchange.intake import Intake
 from stepmark.exchange.people import Person
 from stepmark.exchange.submissions import Answer
 from stepmark.tables.model import MAX_BYTES
 from stepmark.tables.text import too_large
 
-STAMP_FORMAT = 1
-_STAMP_FIELD, _STAMP_KEY = "stepmark", "/Stepmark"
+IDENTITY_FORMAT = 1
 _DEEPEST = 20
 _ASK_AGAIN = "Ask for the filled sheet again, saved with Save and not with Print."
 
@@ -39,8 +39,13 @@ class _Form:
 
 def sheet_identity(exam_code: str, student_id: str, variant: str) -> str:
     """What a sheet must carry, as its document's `identity`, to be read back."""
-    stamp = {"format": STAMP_FORMAT, "exam": exam_code, "student": student_id, "variant": variant}
-    return json.dumps(stamp)
+    identity = {
+        "format": IDENTITY_FORMAT,
+        "exam": exam_code,
+        "student": student_id,
+        "variant": variant,
+    }
+    return json.dumps(identity)
 
 
 def is_pdf(data: bytes) -> bool:
@@ -51,7 +56,9 @@ def read_filled_pdf(data: bytes, name: str, intake: Intake) -> None:
     if len(data) > MAX_BYTES:
         raise too_large(name, MAX_BYTES)
     form = _open(data, name)
-    student, variant = _stamp(form.values.pop(_STAMP_FIELD, []), name, intake.blueprint.exam_code)
+    student, variant = _identity(
+        form.values.pop(IDENTITY_FIELD, []), name, intake.blueprint.exam_code
+    )
     columns = [column for column in intake.blueprint.columns if column.field_name in form.values]
     if not columns:
         message = "This sheet was flattened: it has no answer boxes left to read."
@@ -61,7 +68,7 @@ def read_filled_pdf(data: bytes, name: str, intake: Intake) -> None:
     unplaced = [_answer(heading, values) for heading, values in form.values.items() if values]
     unplaced += [Answer("note", note) for note in form.notes]
     if unplaced:
-        intake.notices.append(
+        intake.warnings.append(
             Fault(
                 "Something was written or drawn outside the answer boxes, and is not marked.",
                 "Open the file and look at it.",
@@ -73,9 +80,9 @@ def read_filled_pdf(data: bytes, name: str, intake: Intake) -> None:
     found = {column.id for column in columns}
     asked = (intake.blueprint.column_by_id[column] for column in (paper.columns if paper else ()))
     lost = [column.id for column in asked if column.id not in found and column.kind != "open"]
-    if lost and not blank.problem:
+    if lost and not blank.obstacle:
         message = "These answer boxes are missing: pages were removed or flattened."
-        intake.notices.append(Fault(message, _ASK_AGAIN, name, value=some_of(lost)))
+        intake.warnings.append(Fault(message, _ASK_AGAIN, name, value=some_of(lost)))
     intake.add_paper(blank, variant, answers, unplaced)
 
 
@@ -84,7 +91,7 @@ def _answer(column: str, values: list[str]) -> Answer:
     return Answer(column, values[0] if values else "", doubt=doubt)
 
 
-def _stamp(texts: list[str], name: str, exam_code: str) -> tuple[str, str]:
+def _identity(texts: list[str], name: str, exam_code: str) -> tuple[str, str]:
     """The student and the variant code that the sheet was made for."""
 
     def refuse(message: str, remedy: str) -> InputError:
@@ -96,17 +103,17 @@ def _stamp(texts: list[str], name: str, exam_code: str) -> tuple[str, str]:
             f"{_ASK_AGAIN} Or type its answers into a table.",
         )
     try:
-        stamps = [json.loads(text) for text in texts]
-        if any(stamp["format"] != STAMP_FORMAT for stamp in stamps):
+        identities = [json.loads(text) for text in texts]
+        if any(identity["format"] != IDENTITY_FORMAT for identity in identities):
             raise refuse("This sheet is from a newer version of stepmark.", "Upgrade stepmark.")
-        marks = {(str(s["exam"]), str(s["student"]), str(s["variant"])) for s in stamps}
+        owners = {(str(i["exam"]), str(i["student"]), str(i["variant"])) for i in identities}
     except InputError:
         raise
     except (ValueError, KeyError, TypeError, RecursionError):
         raise refuse("The mark that says whose sheet this is is damaged.", _ASK_AGAIN) from None
-    if len(marks) > 1:
+    if len(owners) > 1:
         raise refuse("This PDF joins the sheets of several students.", "Use the separate files.")
-    exam, student, variant = marks.pop()
+    exam, student, variant = owners.pop()
     if exam != exam_code:
         message = f"This sheet belongs to another exam ({exam[:20]}; this one is {exam_code})."
         raise refuse(message, "Grade it with that exam, or ask for the right sheet.")
@@ -146,7 +153,7 @@ def _read_form(reader: Any) -> _Form:
             name, value = _field(node)
             if value:
                 form.add(name, value)
-    form.add(_STAMP_FIELD, _text(_get(reader.metadata or {}, _STAMP_KEY)))
+    form.add(IDENTITY_FIELD, _text(_get(reader.metadata or {}, IDENTITY_KEY)))
     return form
 
 

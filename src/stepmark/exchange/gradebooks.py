@@ -9,14 +9,13 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from stepmark.errors import Fault, InputError
+from stepmark.errors import Fault, InputError, some_of
 from stepmark.exchange.directory import Directory
-from stepmark.exchange.intake import some_of
 from stepmark.exchange.marks import MarkRow, rounded
 from stepmark.exchange.people import Register, plain_words, read_register
 from stepmark.exchange.roster import Student
 from stepmark.tables.delimited import split_records
-from stepmark.tables.read import DEFAULTS, Row, TableOptions
+from stepmark.tables.model import DEFAULTS, Row, TableOptions
 from stepmark.tables.write import Value, csv_field, join_records, write_csv
 
 _GRADE = ("grade", "valutazione", "voto")
@@ -29,7 +28,7 @@ _POINTS_POSSIBLE = "    Points Possible"
 @dataclass(frozen=True)
 class Export:
     data: bytes
-    notices: tuple[Fault, ...] = ()
+    warnings: tuple[Fault, ...] = ()
 
 
 def moodle_grades(rows: Sequence[MarkRow], title: str, out_of: float | None = None) -> Export:
@@ -115,7 +114,7 @@ def fill_canvas_gradebook(
         if points:
             points[column] = csv_field(_top(rows, out_of))
         message = "No assignment has this title, so a new one is added."
-        download.notices.append(Fault(message, "", name, line, value=title))
+        download.warnings.append(Fault(message, "", name, line, value=title))
     for row, marks in download.match(rows):
         if records[row.line][column].strip().upper() in ("EX", "N/A"):
             download.note(
@@ -132,7 +131,7 @@ class _Download:
     def __init__(self, data: bytes, name: str, options: TableOptions) -> None:
         self.name = name
         self.register: Register = read_register(data, name, options)
-        self.notices: list[Fault] = []
+        self.warnings: list[Fault] = []
         self._rescaled: set[tuple[float, float]] = set()
         self._mark = data.startswith(codecs.BOM_UTF8)
         table = self.register.table
@@ -154,7 +153,7 @@ class _Download:
 
     def note(self, row: Row, message: str, remedy: str = "") -> None:
         who = str(self.register.person(row))
-        self.notices.append(Fault(message, remedy, self.name, row.line, "student", who))
+        self.warnings.append(Fault(message, remedy, self.name, row.line, "student", who))
 
     def match(self, rows: Sequence[MarkRow]) -> list[tuple[Row, MarkRow]]:
         """The lines that get a mark. Those that fit no student, or share one, are reported."""
@@ -173,10 +172,10 @@ class _Download:
                 by_name += [match.student.name] if match.by == "name" else []
         if by_name:
             message = f"Matched by name alone: {some_of(by_name)}."
-            self.notices.append(Fault(message, "Emails in the roster would be surer.", self.name))
+            self.warnings.append(Fault(message, "Emails in the roster would be surer.", self.name))
         if missing := [row.id for row in rows if _final(row) and row.id not in counts]:
             message = f"These students have a mark, but no row here: {some_of(missing)}."
-            self.notices.append(Fault(message, "Enter their marks by hand.", self.name))
+            self.warnings.append(Fault(message, "Enter their marks by hand.", self.name))
         return pairs
 
     def enter(
@@ -203,7 +202,7 @@ class _Download:
             for ours, theirs in sorted(self._rescaled)
         ]
         data = join_records(self.records.values(), self._separator, mark=self._mark)
-        return Export(data, (*scales, *self.notices, *_pending(rows)))
+        return Export(data, (*scales, *self.warnings, *_pending(rows)))
 
 
 def _number(text: str) -> float | None:

@@ -1,27 +1,21 @@
 """Gather submissions from any number of files, and report whatever does not fit the exam."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import replace
 from datetime import datetime
 
-from stepmark.errors import Fault
+from stepmark.errors import Fault, some_of
 from stepmark.exchange.blueprint import Blueprint, Paper
 from stepmark.exchange.directory import Directory, Match
 from stepmark.exchange.headings import Headings
 from stepmark.exchange.people import Person, plain_words
 from stepmark.exchange.roster import Student
-from stepmark.exchange.submissions import Answer, Import, Origin, Problem, Submission
+from stepmark.exchange.submissions import Answer, Import, Obstacle, Origin, Submission
 
 _KEPT = "The answers are kept, but not marked."
-_LISTED = 10
 QUIZ_PREFIX = "moodle-"
 """Goes before the id of a quiz's student where that id is also the number of a sheet."""
-
-
-def some_of(items: Sequence[str]) -> str:
-    more = f" and {len(items) - _LISTED} more" if len(items) > _LISTED else ""
-    return ", ".join(items[:_LISTED]) + more
 
 
 def _named(student: Student) -> str:
@@ -40,7 +34,7 @@ class Intake:
             _in_moodle(p.student) for p in blueprint.papers if not p.variant
         )
         self.headings = Headings(blueprint.columns)
-        self.notices: list[Fault] = []
+        self.warnings: list[Fault] = []
         self.refused: list[Fault] = []
         self.sender: Student | None = None
         """Who handed in the file being read, where its folder in a Moodle download says so."""
@@ -51,13 +45,13 @@ class Intake:
     def identify(
         self, person: Person, file: str, line: int | None, time: datetime | None, origin: Origin
     ) -> Submission:
-        """A submission as yet without answers, with its student or its problem."""
+        """A submission as yet without answers, with its student or its obstacle."""
         given_id = next(iter(person.ids), "")
         who = Student(given_id, person.name, person.email)
         blank = Submission("", who, file, line, time, origin=origin)
 
-        def notice(message: str, remedy: str) -> None:
-            self.notices.append(Fault(message, remedy, file, line, "student", str(person)))
+        def warn(message: str, remedy: str) -> None:
+            self.warnings.append(Fault(message, remedy, file, line, "student", str(person)))
 
         enrols = origin == "moodle" and self.blueprint.enrols
         match = self._quiz_taker(person) if enrols else self.directory.match(person)
@@ -69,7 +63,7 @@ class Intake:
                 message = (
                     f"A sheet has this number too, so the student is enrolled as {student.id}."
                 )
-                notice(message, "Gradebooks get the id as Moodle gave it.")
+                warn(message, "Gradebooks get the id as Moodle gave it.")
             self.directory.add(student)
             self._quiz_takers.add(_in_moodle(student))
             self._newcomers.append(student)
@@ -79,29 +73,29 @@ class Intake:
         if not match:
             hint = f" Variant {person.variant} went to {_named(owner.student)}." if owner else ""
             what = "This student is not in the exam." if str(person) else "No student is named."
-            notice(f"{what}{hint} {_KEPT}", "Correct the id, or choose a column with --id-column.")
-            return replace(blank, problem="unknown-student")
+            warn(f"{what}{hint} {_KEPT}", "Correct the id, or choose a column with --id-column.")
+            return replace(blank, obstacle="unknown-student")
         student = match.student
         blank = replace(blank, student_id=student.id)
         if rival := match.rival or (self.sender if self.sender != student else None):
-            notice(
+            warn(
                 f"This has the id of {_named(student)}, but the name or email of "
                 f"{_named(rival)}. {_KEPT}",
                 "Find out whose answers they are.",
             )
-            return replace(blank, problem="conflicting-identity")
+            return replace(blank, obstacle="conflicting-identity")
         own = (self.blueprint.paper_of(student.id, person.variant) or Paper(student)).variant
         if person.variant and person.variant != own:
             whose = f"is that of {_named(owner.student)}" if owner else "is not in this exam"
-            notice(
+            warn(
                 f"Variant {person.variant} {whose}; this student has {own or 'none'}. {_KEPT}",
                 "Check the id and the variant code against the sheet.",
             )
-            return replace(blank, problem="wrong-variant")
+            return replace(blank, obstacle="wrong-variant")
         if match.by == "name" or (match.by == "email" and "@" not in (given_id or "@")):
-            notice(f"Taken for {_named(student)} by {match.by} alone.", "Check that this is right.")
+            warn(f"Taken for {_named(student)} by {match.by} alone.", "Check that this is right.")
         elif _strangers(person.name, student.name) and match.by == "id" and person.ids:
-            notice(f"The roster gives this id to {student.name}.", "Check that the id is right.")
+            warn(f"The roster gives this id to {student.name}.", "Check that the id is right.")
         return blank
 
     def _quiz_taker(self, person: Person) -> Match | None:
@@ -126,10 +120,10 @@ class Intake:
         if not tried and not unplaced:
             self.note_blank(blank.file, blank.student_id)
             return
-        problem: Problem = blank.problem or ("" if tried else "unplaced")
-        if problem == "unplaced" and not blank.problem:
+        obstacle: Obstacle = blank.obstacle or ("" if tried else "unplaced")
+        if obstacle == "unplaced" and not blank.obstacle:
             self.note_blank(blank.file, blank.student_id)
-        self.notices += [
+        self.warnings += [
             Fault(
                 a.doubt, "Check it against the original.", blank.file, blank.line, a.column, a.text
             )
@@ -142,7 +136,7 @@ class Intake:
                 answers=tuple(a for a in answers if columns[a.column].exercise in tried),
                 variants=tuple((exercise, variants.get(exercise, "")) for exercise in tried),
                 unplaced=unplaced,
-                problem=problem,
+                obstacle=obstacle,
             )
         )
 
@@ -152,10 +146,10 @@ class Intake:
         """Keep answers to a student's own sheet, which may not have every step of the exam."""
         paper = self.blueprint.paper_of(blank.student_id, variant)
         placed, unplaced = list(answers), list(unplaced)
-        if paper and not blank.problem:
+        if paper and not blank.obstacle:
             variant, own = paper.variant, set(paper.columns)
             if foreign := [a for a in placed if a.text and a.column not in own]:
-                self.notices.append(
+                self.warnings.append(
                     Fault(
                         f"These steps are not on the sheet of {_named(paper.student)}. {_KEPT}",
                         "Check that they are in the right row and columns.",
@@ -175,22 +169,22 @@ class Intake:
     def finish(self) -> Import:
         by_student: dict[str, list[Submission]] = defaultdict(list)
         for submission in self._submissions:
-            if not submission.problem:
+            if not submission.obstacle:
                 by_student[submission.student_id].append(submission)
-        notices = list(self.notices)
+        warnings = list(self.warnings)
         for own in by_student.values():
             if all(submission.time for submission in own):
                 own.sort(key=lambda submission: submission.time or datetime.min)
-            notices += _repeats(own)
+            warnings += _repeats(own)
         for file, students in self._blank.items():
             if absent := [name for name in dict.fromkeys(students) if name not in by_student]:
                 message = f"No answers here from {some_of(absent)}."
                 remedy = "A student with no answers in any file is absent, which is not a zero."
-                notices.append(Fault(message, remedy, file))
+                warnings.append(Fault(message, remedy, file))
         return Import(
             tuple(submission for own in by_student.values() for submission in own),
-            tuple(notices),
-            tuple(submission for submission in self._submissions if submission.problem),
+            tuple(warnings),
+            tuple(submission for submission in self._submissions if submission.obstacle),
             tuple(self.refused),
             tuple(self._newcomers),
         )

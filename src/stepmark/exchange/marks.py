@@ -37,8 +37,8 @@ def marks_csv(rows: Sequence[MarkRow], exercises: Sequence[str]) -> bytes:
     return write_csv(_table(rows, exercises))
 
 
-def marks_workbook(rows: Sequence[MarkRow], exercises: Sequence[str], *more: Sheet) -> bytes:
-    return write_xlsx(Sheet("marks", _table(rows, exercises), frozen_columns=2), *more)
+def marks_workbook(rows: Sequence[MarkRow], exercises: Sequence[str]) -> bytes:
+    return write_xlsx(Sheet("marks", _table(rows, exercises), frozen_columns=2))
 
 
 def _table(rows: Sequence[MarkRow], exercises: Sequence[str]) -> list[list[Value]]:

@@ -14,7 +14,7 @@ from stepmark.exchange.intake import Intake
 from stepmark.exchange.people import Register, plain_words
 from stepmark.exchange.submissions import Answer, Submission
 from stepmark.exchange.times import in_time_order
-from stepmark.tables.read import Row
+from stepmark.tables.model import Row
 
 _NUMBERED = re.compile(r"(\D+) (\d+)")
 _RESPONSE = {"response", "risposta", "antwort", "reponse", "respuesta", "resposta"}
@@ -74,10 +74,10 @@ def read_moodle_responses(register: Register, name: str, intake: Intake) -> None
         if state is not None and plain_words(row.cells[state].text) in _UNFINISHED:
             message = "This attempt was not handed in. The answers are kept, but not marked."
             remedy = "To count it, close the attempt in Moodle and export again."
-            intake.notices.append(Fault(message, remedy, name, row.line, "student", str(person)))
-            blank = replace(blank, problem=blank.problem or "unfinished")
+            intake.warnings.append(Fault(message, remedy, name, row.line, "student", str(person)))
+            blank = replace(blank, obstacle=blank.obstacle or "unfinished")
         foreign |= dict.fromkeys(_read_attempt(row, given, blank, intake))
-    intake.notices += [
+    intake.warnings += [
         Fault(
             "This question is not from this exam. Its answers are kept, but not marked.",
             file=name,
@@ -103,10 +103,10 @@ def _read_attempt(
             continue
         found = _steps(tokens, len(parts) - 1, variants, intake.blueprint)
         if isinstance(found, Fault):
-            intake.notices.append(
+            intake.warnings.append(
                 replace(found, file=blank.file, line=row.line, field=question.heading, value=text)
             )
-            apart = replace(blank, problem=blank.problem or "wrong-variant")
+            apart = replace(blank, obstacle=blank.obstacle or "wrong-variant")
             intake.add(apart, (), [Answer(question.heading, text)], {})
             continue
         variant, columns = found

@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from stepmark.errors import Fault, InputError, suggest
-from stepmark.tables.read import Row, Table, TableOptions, read_tables, several_sheets
+from stepmark.tables.model import Row, Table, TableOptions
+from stepmark.tables.read import read_tables, several_sheets
 
 _HEADER_WITHIN = 50
 # Kinds of id column, the most trusted first.

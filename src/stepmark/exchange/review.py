@@ -10,7 +10,7 @@ from stepmark.exchange.blueprint import Blueprint
 from stepmark.exchange.directory import Directory
 from stepmark.exchange.headings import Fit, Headings
 from stepmark.exchange.people import read_register
-from stepmark.tables.read import DEFAULTS, Cell, TableOptions
+from stepmark.tables.model import DEFAULTS, Cell, TableOptions
 from stepmark.tables.write import Sheet, Value, write_csv, write_xlsx
 
 _HEADINGS = {
@@ -107,7 +107,7 @@ def read_review(
                 score,
                 None if columns["comment"] is None else texts["comment"],
                 row.line,
-                _terms(cells["score"]) if "+" in texts["score"] else (),
+                score_terms(texts["score"]) if "+" in texts["score"] else (),
             )
             old = found.setdefault((new.id, new.step), new)
             if (old.score, old.comment) != (new.score, new.comment):
@@ -119,13 +119,14 @@ def read_review(
     return tuple(found.values())
 
 
-def _terms(cell: Cell) -> tuple[float, ...]:
-    terms = [term.strip().replace(",", ".") for term in cell.text.split("+")]
+def score_terms(text: str) -> tuple[float, ...]:
+    """`1,5` as one term and `1+0+0.5` as three. There are none if it is not a score."""
+    terms = [term.strip().replace(",", ".") for term in text.split("+")]
     return tuple(map(float, terms)) if all(map(_SCORE.fullmatch, terms)) else ()
 
 
 def _score(cell: Cell) -> float | None:
-    return math.fsum(terms) if (terms := _terms(cell)) else None
+    return math.fsum(terms) if (terms := score_terms(cell.text)) else None
 
 
 def _score_problems(

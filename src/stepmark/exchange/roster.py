@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from stepmark.errors import Fault, InputError
 from stepmark.exchange.people import Register, clean_id, id_key, plain_words, read_register
-from stepmark.tables.read import DEFAULTS, Cell, Row, TableOptions
+from stepmark.tables.model import DEFAULTS, Cell, Row, TableOptions
 
 MAX_ID_LENGTH = 100
 

@@ -6,10 +6,10 @@ from typing import Literal
 
 from stepmark.errors import Fault
 from stepmark.exchange.roster import Student
-from stepmark.tables.read import Cell
+from stepmark.tables.model import Cell
 
 Origin = Literal["table", "pdf", "moodle", "web"]
-Problem = Literal[
+Obstacle = Literal[
     "", "unknown-student", "conflicting-identity", "wrong-variant", "unfinished", "unplaced"
 ]
 
@@ -44,7 +44,7 @@ class Submission:
     variants: tuple[tuple[str, str], ...] = ()
     unplaced: tuple[Answer, ...] = ()
     origin: Origin = "table"
-    problem: Problem = ""
+    obstacle: Obstacle = ""
 
     @property
     def source(self) -> str:
@@ -54,11 +54,11 @@ class Submission:
 @dataclass(frozen=True)
 class Import:
     """`submissions` are to be marked, each student's earliest first. Those `set_aside` have a
-    `problem`: keep them, and do not mark them. `refused` names the files of a zip or folder that
+    `obstacle`: keep them, and do not mark them. `refused` names the files of a zip or folder that
     could not be read. `newcomers` are to be enrolled (see `Blueprint.enrols`)."""
 
     submissions: tuple[Submission, ...] = ()
-    notices: tuple[Fault, ...] = ()
+    warnings: tuple[Fault, ...] = ()
     set_aside: tuple[Submission, ...] = ()
     refused: tuple[Fault, ...] = ()
     newcomers: tuple[Student, ...] = ()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from stepmark.tables.read import Row
+from stepmark.tables.model import Row
 
 _MONTHS = {
     name: number

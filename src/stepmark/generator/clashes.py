@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from stepmark.notation.functions import UNDEFINED
 from stepmark.solutions.graph import Cell, Graph
@@ -21,7 +22,7 @@ class Clash:
     """None where the mistake lands on the key."""
 
 
-def mistake_values(cell: Cell, values: Values) -> Iterator[tuple[Mistake, float]]:
+def mistake_values(cell: Cell, values: Values) -> Iterator[tuple[Mistake, Any]]:
     """What each mistake that can be made here leads to."""
     for mistake, bound, when in cell.mistakes:
         try:

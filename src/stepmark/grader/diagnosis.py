@@ -12,7 +12,7 @@ from stepmark.grader.guards import is_void
 from stepmark.grader.hand import unwritten
 from stepmark.grader.held import Held, Piece, Pieces, merged, spread
 from stepmark.grader.paper import Finding, Paper
-from stepmark.notation.tree import Apply, Node, rewrite
+from stepmark.notation.tree import Apply, Node, as_option, rewrite
 from stepmark.solutions.graph import Bound, Cell
 from stepmark.templates.model import Mistake
 
@@ -42,8 +42,7 @@ def diagnose(paper: Paper, cell: Cell, finding: Finding) -> Diagnosis | None:
 def _fits(cell: Cell, finding: Finding, pieces: Pieces) -> bool:
     if isinstance(finding.answer, Written):
         return finding.answer.fits(pieces, cell.step)
-    options = (("yes" if v else "no") if isinstance(v, bool) else v for v, _, _ in pieces)
-    return finding.answer in options
+    return any(finding.answer == as_option(value) for value, _, _ in pieces)
 
 
 def _outcomes(paper: Paper, cell: Cell, bound: Bound, when: Bound | None) -> list[Piece]:

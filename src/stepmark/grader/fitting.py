@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from stepmark.grader.held import Piece, Pieces
-from stepmark.notation.reading import Reading
+from stepmark.notation.numerals import Reading
 from stepmark.templates.model import Step
 
 _EDGE = 1e-12

@@ -12,7 +12,8 @@ from stepmark.grader.hand import Hand, lost_pieces, unwritten
 from stepmark.grader.held import Pieces, merged, spread
 from stepmark.grader.marking import Verdict
 from stepmark.notation.functions import UNDEFINED
-from stepmark.notation.reading import Number, Reading, Unreadable, WrongUnit, is_blank, read_number
+from stepmark.notation.numerals import Reading
+from stepmark.notation.reading import Number, Unreadable, WrongUnit, is_blank, read_number
 from stepmark.notation.tree import Node, names
 from stepmark.solutions.graph import Cell, lineage
 from stepmark.solutions.solution import Solution

@@ -7,6 +7,7 @@ from random import Random
 from typing import Any, Literal, cast
 
 from stepmark.notation.functions import UNDEFINED
+from stepmark.notation.tree import as_option
 from stepmark.solutions.graph import Bound, Cell
 from stepmark.solutions.solution import Solution
 from stepmark.templates.model import Mistake
@@ -99,10 +100,8 @@ class _Desk(Mapping[str, Any]):
 
     def write(self, cell: Cell, value: Any) -> str:
         self.calculator[cell.id] = self.written[cell.id] = value
-        if isinstance(value, bool):
-            return "yes" if value else "no"
-        if isinstance(value, str):
-            return value
+        if isinstance(value, str | bool):
+            return as_option(value)
         if not value or not math.isfinite(value):
             return "" if math.isnan(value) else f"{value + 0.0:g}"
         figures = max(self.habit.figures, cell.step.min_figures)

@@ -15,8 +15,6 @@ class Fit:
 
     function: Callable[..., float]
     parameters: tuple[tuple[str, str | None], ...]
-    about: str
-    source: str
 
 
 # Relative slack at the ends of a range: (50 - 49.6)/2/2 must count as 0.1.
@@ -146,37 +144,16 @@ def q_peterson(Rm: float, r: float) -> float:
 
 _STEP = (("D", "mm"), ("d", "mm"), ("r", "mm"))
 _NOTCH = (("Rm", "MPa"), ("r", "mm"))
-_PILKEY = "Peterson's charts, as fitted by Pilkey"
-
 FITS: dict[str, Fit] = {
-    "kt_bending": Fit(
-        kt_bending, _STEP, "Kt of a shoulder fillet in bending; (D − d)/(2r) 0.1 to 20", _PILKEY
-    ),
-    "kt_tension": Fit(
-        kt_tension, _STEP, "Kt of a shoulder fillet in tension; (D − d)/(2r) 0.1 to 20", _PILKEY
-    ),
-    "kt_torsion": Fit(
-        kt_torsion, _STEP, "Kt of a shoulder fillet in torsion; (D − d)/(2r) 0.25 to 4", _PILKEY
-    ),
-    "size_factor": Fit(
-        size_factor,
-        (("d", "mm"),),
-        "Size factor in bending or torsion; d 2.79 to 254 mm",
-        "Shigley",
-    ),
-    "surface_factor": Fit(
-        surface_factor,
-        (("Rm", "MPa"), ("finish", None)),
-        f"Surface factor, at most 1; finish {', '.join(FINISHES)}",
-        "Shigley",
-    ),
-    "q_neuber": Fit(
-        q_neuber,
-        _NOTCH,
-        "Notch sensitivity of steel by Neuber; Rm 340 to 1700 MPa",
-        "Neuber, with Shigley's fit of the material length",
-    ),
-    "q_peterson": Fit(
-        q_peterson, _NOTCH, "Notch sensitivity of steel by Peterson; Rm from 550 MPa", "Peterson"
-    ),
+    # Peterson's charts, as fitted by Pilkey.
+    "kt_bending": Fit(kt_bending, _STEP),
+    "kt_tension": Fit(kt_tension, _STEP),
+    "kt_torsion": Fit(kt_torsion, _STEP),
+    # Shigley.
+    "size_factor": Fit(size_factor, (("d", "mm"),)),
+    "surface_factor": Fit(surface_factor, (("Rm", "MPa"), ("finish", None))),
+    # Neuber, with Shigley's fit of the material length.
+    "q_neuber": Fit(q_neuber, _NOTCH),
+    # Peterson.
+    "q_peterson": Fit(q_peterson, _NOTCH),
 }

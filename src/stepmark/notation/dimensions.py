@@ -22,7 +22,8 @@ from stepmark.notation.tree import (
     names,
     walk,
 )
-from stepmark.notation.units import Dimension, Unit, describe_dimension
+from stepmark.notation.unit_names import Dimension
+from stepmark.notation.units import Unit, describe_dimension
 
 Measure = Dimension | Literal["text", "truth", "any"]
 """Zero and infinity are `any`: they suit every dimension."""

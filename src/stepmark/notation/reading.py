@@ -16,17 +16,6 @@ from stepmark.notation.unit_names import CURRENCIES, look_up
 from stepmark.notation.unit_text import normalise
 from stepmark.notation.units import Unit, unit_label
 
-__all__ = [
-    "MAX_ANSWER_LENGTH",
-    "Blank",
-    "Number",
-    "Reading",
-    "Unreadable",
-    "WrongUnit",
-    "is_blank",
-    "read_number",
-]
-
 MAX_ANSWER_LENGTH = 500
 
 

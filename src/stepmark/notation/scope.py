@@ -20,7 +20,8 @@ from stepmark.notation.tree import (
     free_indices,
     rewrite,
 )
-from stepmark.notation.units import ONE, Unit, UnitError, parse_unit
+from stepmark.notation.unit_text import UnitError
+from stepmark.notation.units import ONE, Unit, parse_unit
 
 Kind = Literal["number", "text", "truth"]
 

@@ -124,3 +124,8 @@ def free_indices(*nodes: Node) -> set[str]:
 def cell_id(name: str, position: tuple[int, ...]) -> str:
     """The id of one value of a repeated input or step: `N[2][4]`."""
     return name + "".join(f"[{number}]" for number in position)
+
+
+def as_option(value: str | bool) -> str:
+    """A choice's value as the id of its option."""
+    return ("yes" if value else "no") if isinstance(value, bool) else value

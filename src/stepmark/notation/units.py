@@ -20,19 +20,6 @@ from stepmark.notation.unit_names import (
 )
 from stepmark.notation.unit_text import UnitError, names_in, normalise, split_unit
 
-__all__ = [
-    "ONE",
-    "RAISED",
-    "Dimension",
-    "Unit",
-    "UnitError",
-    "describe_dimension",
-    "parse_unit",
-    "unit_from_terms",
-    "unit_label",
-    "unit_terms",
-]
-
 
 @dataclass(frozen=True)
 class Unit:

@@ -17,7 +17,7 @@ from stepmark.notation.numbers import quantity_math
 from stepmark.notation.plain import line_text
 from stepmark.notation.printing import Printer, without_own_units
 from stepmark.notation.symbols import symbol_math
-from stepmark.notation.tree import Name, Node, Number, Value, apply, cell_id, rewrite
+from stepmark.notation.tree import Name, Node, Number, Value, apply, as_option, cell_id, rewrite
 from stepmark.notation.units import ONE
 from stepmark.solutions.graph import At, Cell
 from stepmark.solutions.solution import Solution
@@ -95,9 +95,9 @@ class Teller:
         quantity = step.quantity if step else self.template.scope.quantities[name]
         return symbol_math(quantity.symbol, () if name in self.template.indices else position)
 
-    def option(self, name: str, value: Value) -> Line:
+    def option(self, name: str, value: str | bool) -> Line:
         """A choice's option, or a text input's value, in words."""
-        option = ("yes" if value else "no") if isinstance(value, bool) else str(value)
+        option = as_option(value)
         owner = self.template.steps.get(name) or self.template.inputs[name]
         if option not in owner.option_labels:
             is_truth = owner.quantity.kind == "truth"
@@ -172,7 +172,7 @@ class Teller:
             return self.symbol(name, position)
         values = list(self._values(name, position))
         if mode != "given" and isinstance(values[0], str):
-            return ", ".join(line_text(self.option(name, value)) for value in values)
+            return ", ".join(line_text(self.option(name, str(value))) for value in values)
         amounts = [self.amount(name, value, with_unit=mode != "number") for value in values]
         listed = row(*[part for amount in amounts for part in (Sign(";"), amount)][1:])
         return row(self.symbol(name, position), Sign("="), listed) if mode == "given" else listed

@@ -9,6 +9,7 @@ from typing import Any
 from stepmark.errors import Fault, InputError
 from stepmark.notation.functions import UNDEFINED
 from stepmark.notation.numbers import plain_number
+from stepmark.notation.tree import as_option
 from stepmark.notation.unparse import unparse
 from stepmark.solutions.givens import complete, lacking
 from stepmark.solutions.graph import At, Cell, Graph, graph_of
@@ -99,7 +100,7 @@ class Solution:
     def _step(self, cell: Cell) -> KeyStep:
         step, value = cell.step, self.values.get(cell.id)
         if isinstance(value, bool):
-            value = "yes" if value else "no"
+            value = as_option(value)
         elif step.kind == "formula" and (formula := cell.routes[0].routine.formula):
             value = unparse(formula)
         points = self.points(cell)

@@ -120,6 +120,11 @@ def read_handouts(database: Database, codes: Iterable[str] | None = None) -> dic
     }
 
 
+def count_handouts(database: Database) -> int:
+    with database.read() as sql:
+        return int(sql.execute("SELECT count(*) FROM variants").fetchone()[0])
+
+
 def _variant(code: str, problems: list[dict[str, Any]]) -> Variant:
     return Variant(code, tuple(Problem(p["exercise"], p["member"], p["inputs"]) for p in problems))
 

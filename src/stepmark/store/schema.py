@@ -69,7 +69,7 @@ CREATE TABLE submissions (
     variants TEXT NOT NULL,
     unplaced TEXT NOT NULL,
     origin TEXT NOT NULL,
-    problem TEXT NOT NULL
+    obstacle TEXT NOT NULL
 );
 CREATE INDEX submissions_by_student ON submissions (student);
 -- what each file held for each student when it was last imported

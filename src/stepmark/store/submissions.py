@@ -30,7 +30,7 @@ class Kept:
 
     @property
     def counts(self) -> bool:
-        return not (self.withdrawn or self.submission.problem)
+        return not (self.withdrawn or self.submission.obstacle)
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ def read_submissions(database: Database, student: str | None = None) -> list[Kep
 
 def received_times(database: Database) -> dict[str, str]:
     """For each student who has a submission that counts, when the last one was stored."""
-    query = "SELECT student, max(received) FROM submissions WHERE problem = '' AND NOT withdrawn"
+    query = "SELECT student, max(received) FROM submissions WHERE obstacle = '' AND NOT withdrawn"
     with database.read() as sql:
         return dict(sql.execute(f"{query} GROUP BY student"))
 
@@ -72,7 +72,7 @@ def end_trial(database: Database) -> bool:
 
 def only_set_aside(database: Database) -> list[str]:
     """The students who handed something in, none of which could be placed."""
-    query = "SELECT student FROM submissions GROUP BY student HAVING min(problem != '')"
+    query = "SELECT student FROM submissions GROUP BY student HAVING min(obstacle != '')"
     with database.read() as sql:
         return [student for (student,) in sql.execute(query) if student]
 
@@ -87,7 +87,7 @@ def set_withdrawn(database: Database, number: int, withdrawn: bool) -> None:
 
 def imported_from(database: Database, file: str) -> set[str]:
     """The students who have a submission from this file that counts."""
-    query = "SELECT student FROM submissions WHERE file = ? AND problem = '' AND NOT withdrawn"
+    query = "SELECT student FROM submissions WHERE file = ? AND obstacle = '' AND NOT withdrawn"
     with database.read() as sql:
         return {student for (student,) in sql.execute(query, (file,))}
 
@@ -117,7 +117,7 @@ def add_import(database: Database, found: Import) -> list[Kept]:
                 added += [_insert(database, each) for each in news]
                 query = "INSERT OR REPLACE INTO imports VALUES (?, ?, ?)"
                 sql.execute(query, (file, student, digests))
-        known = {d for (d,) in sql.execute("SELECT digest FROM submissions WHERE problem != ''")}
+        known = {d for (d,) in sql.execute("SELECT digest FROM submissions WHERE obstacle != ''")}
         added += [_insert(database, each) for d, each in set_aside.items() if d not in known]
     return added
 
@@ -161,15 +161,15 @@ def _encode(s: Submission) -> _Encoded:
     answers, unplaced = _answers_json(s.answers), _answers_json(s.unplaced)
     variants = json.dumps(s.variants)
     # A table need not name its variant, so the same row must not count anew after a redraw.
-    content = [s.student_id or who, time or "", answers, unplaced, s.problem]
+    content = [s.student_id or who, time or "", answers, unplaced, s.obstacle]
     content += [] if s.origin == "table" else [variants]
     digest = hashlib.sha256("\n".join(content).encode()).hexdigest()[:32]
     fields = s.student_id, who, s.file, s.line, time, answers, variants, unplaced, s.origin
-    return _Encoded(s, digest, (*fields, s.problem))
+    return _Encoded(s, digest, (*fields, s.obstacle))
 
 
 def _decode(fields: tuple[Any, ...]) -> Submission:
-    student, who, file, line, time, answers, variants, unplaced, origin, problem = fields
+    student, who, file, line, time, answers, variants, unplaced, origin, obstacle = fields
     return Submission(
         student,
         Student(*json.loads(who)),
@@ -180,5 +180,5 @@ def _decode(fields: tuple[Any, ...]) -> Submission:
         tuple((exercise, code) for exercise, code in json.loads(variants)),
         tuple(Answer(*answer) for answer in json.loads(unplaced)),
         origin,
-        problem,
+        obstacle,
     )

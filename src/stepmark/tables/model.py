@@ -31,6 +31,9 @@ class TableOptions:
     id_column: str | None = None
 
 
+DEFAULTS = TableOptions()
+
+
 @dataclass(frozen=True, slots=True)
 class Cell:
     """All of a CSV file is `text`. A `number` or `percent` has a decimal point and no thousands

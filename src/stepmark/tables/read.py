@@ -4,14 +4,10 @@ import re
 
 from stepmark.errors import Fault, InputError
 from stepmark.tables.delimited import read_delimited
-from stepmark.tables.model import MAX_BYTES, Cell, Row, Table, TableOptions
+from stepmark.tables.model import DEFAULTS, MAX_BYTES, Table, TableOptions
 from stepmark.tables.text import too_large
 from stepmark.tables.workbook import ZIP_START, read_workbook, workbook_format
 
-__all__ = ["DEFAULTS", "MAX_BYTES", "Cell", "Row", "Table", "TableOptions"]
-__all__ += ["read_table", "read_tables", "several_sheets"]
-
-DEFAULTS = TableOptions()
 _MARKUP = re.compile(rb"(\xef\xbb\xbf)?\s*(%PDF-|\{\\rtf|<(\?xml|!doctype|html|table))", re.I)
 
 

@@ -26,7 +26,8 @@ from stepmark.notation.tree import (
     substitute,
     walk,
 )
-from stepmark.notation.units import ONE, Unit, UnitError, parse_unit
+from stepmark.notation.unit_text import UnitError
+from stepmark.notation.units import ONE, Unit, parse_unit
 from stepmark.templates.frames import FRAME_FUNCTIONS, Statics
 from stepmark.templates.model import Rule
 from stepmark.templates.schema import QuantitySpec

@@ -10,7 +10,8 @@ from stepmark.languages import LANGUAGES
 from stepmark.notation.reading import Number, read_number
 from stepmark.notation.tree import FormulaError, Value
 from stepmark.notation.units import Unit, parse_unit
-from stepmark.tables.read import Cell, Row, read_table
+from stepmark.tables.model import Cell, Row
+from stepmark.tables.read import read_table
 from stepmark.templates.fields import ANY_LANGUAGE
 from stepmark.templates.reader import AlreadyReported, Reader
 from stepmark.templates.schema import TableSpec

@@ -138,5 +138,5 @@ def _feedback_zip(built: BuiltExam, marked: Sequence[Result]) -> bytes:
 
 def _upload_page(collected: Collected | None) -> Response:
     kept = read_submissions(served().built.database)
-    set_aside = [each for each in kept if each.submission.problem]
+    set_aside = [each for each in kept if each.submission.obstacle]
     return page("upload", tab="upload", collected=collected, set_aside=set_aside)

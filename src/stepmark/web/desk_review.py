@@ -1,14 +1,16 @@
 """The queue of what needs a person, and one student's paper beside its key."""
 
 import hashlib
+import math
 from dataclasses import dataclass
 
 from flask import Blueprint, Response, redirect, request, url_for
 from markupsafe import Markup
 from werkzeug.wrappers import Response as Reply
 
-from stepmark.documents.papers import statement_blocks
+from stepmark.documents.questions import statement_blocks
 from stepmark.errors import Fault, InputError
+from stepmark.exchange.review import score_terms
 from stepmark.languages import say
 from stepmark.solutions.prose import Teller
 from stepmark.store.submissions import read_submissions
@@ -107,11 +109,12 @@ def withdraw() -> Reply:
 
 
 def _score(text: str) -> float | None:
-    try:
-        return float(text.replace(",", ".")) if text.strip() else None
-    except ValueError:
-        fault = Fault("This is not a score.", "Write a number such as 1.5.", value=text)
-        raise InputError(fault) from None
+    if not text.strip():
+        return None
+    if terms := score_terms(text):
+        return math.fsum(terms)
+    remedy = "Write a number from 0 up, such as 1.5."
+    raise InputError(Fault("This is not a score.", remedy, value=text))
 
 
 def _seen(item: Item) -> str:

@@ -7,9 +7,10 @@ from markupsafe import Markup
 
 from stepmark.documents import model, papers
 from stepmark.documents.engines import make_pdfs
-from stepmark.documents.labels import joined
+from stepmark.documents.labels import answer_title
 from stepmark.documents.parts import figure_blocks
-from stepmark.languages import say
+from stepmark.documents.questions import answer_blocks, statement_blocks
+from stepmark.documents.worked import worked_step
 from stepmark.notation.markup import read_prose
 from stepmark.solutions.figures import illustrations
 from stepmark.solutions.graph import Cell
@@ -17,7 +18,7 @@ from stepmark.solutions.prose import Teller
 from stepmark.templates.exam import Exam
 from stepmark.web.sheet_html import blocks_html, line_html
 from stepmark.workflows.built import BuiltExam, Solved
-from stepmark.workflows.export import feedback_document, feedback_pdf
+from stepmark.workflows.export import feedback_document, feedback_pdf, key_document
 from stepmark.workflows.results import Result
 
 
@@ -39,8 +40,8 @@ def exercises_html(solved: Solved, language: str) -> list[dict[str, Markup]]:
     return [
         {
             "heading": _heading(teller, number),
-            "statement": blocks_html(papers.statement_blocks(teller), language),
-            "boxes": blocks_html(papers.answer_blocks(teller, name), language),
+            "statement": blocks_html(statement_blocks(teller), language),
+            "boxes": blocks_html(answer_blocks(teller, name), language),
         }
         for number, (name, teller) in enumerate(tellers, 1)
     ]
@@ -61,20 +62,17 @@ def answer_names(solved: Solved, language: str) -> list[dict[str, object]]:
 
 def answer_name(teller: Teller, exercise: str, cell: Cell) -> AnswerName:
     step = cell.step
-    label = teller.line(step.label, cell.at)
-    has_symbol = step.kind in ("number", "formula") or not label or bool(cell.position)
-    symbol = (teller.symbol(step.name, cell.position),) if has_symbol else ()
     options = step.quantity.options if step.kind == "choice" else ()
     return AnswerName(
         f"{exercise}.{cell.id}",
-        line_html(joined((label, symbol), ", ")),
+        line_html(answer_title(teller, cell, with_position=True)),
         {option: line_html(teller.option(step.name, option)) for option in options},
     )
 
 
 def step_key_html(teller: Teller, cell: Cell) -> Markup:
     """An open question comes with the key's figures for it, which it is marked against."""
-    blocks: list[model.Block] = [papers.worked_step(teller, cell)]
+    blocks: list[model.Block] = [worked_step(teller, cell)]
     if cell.step.kind == "open":
         figures = illustrations(teller, in_key=True)
         blocks += figure_blocks(figure for figure in figures if figure.step == cell.step.name)
@@ -83,7 +81,11 @@ def step_key_html(teller: Teller, cell: Cell) -> Markup:
 
 def feedback_html(exam: Exam, result: Result) -> Markup:
     """Without the summary, which the page gives itself. An absent student gets the key."""
-    blocks = _key(exam, result).blocks if result.absent else feedback_document(exam, result).blocks
+    blocks = (
+        key_document(exam, result).blocks
+        if result.absent
+        else feedback_document(exam, result).blocks
+    )
     first = next(n for n, block in enumerate(blocks) if isinstance(block, model.Heading))
     return blocks_html(blocks[first:], exam.language)
 
@@ -91,16 +93,8 @@ def feedback_html(exam: Exam, result: Result) -> Markup:
 def own_pdf(built: BuiltExam, result: Result, kind: Literal["feedback", "key"]) -> bytes:
     if kind == "feedback" and not result.absent:
         return feedback_pdf(built, result)
-    return make_pdfs([_key(built.exam(), result)])[0].pdf
-
-
-def _key(exam: Exam, result: Result) -> model.Document:
-    codes = ", ".join(dict.fromkeys(exercise.variant for exercise in result.exercises))
-    cover = papers.cover_of(exam, result.student.name, result.student.id, codes, "")
-    return papers.key(cover, [(exercise.id, exercise.solution()) for exercise in result.exercises])
+    return make_pdfs([key_document(built.exam(), result)])[0].pdf
 
 
 def _heading(teller: Teller, number: int) -> Markup:
-    label = say(teller.language, "papers.exercise", number=number)
-    heading = model.Heading(label, teller.line(teller.template.title), teller.solution.max_score)
-    return blocks_html([heading], teller.language)
+    return blocks_html([papers.exercise_heading(teller, number)], teller.language)

@@ -8,6 +8,8 @@ from werkzeug.wrappers import Response as Reply
 
 from stepmark.documents import papers
 from stepmark.documents.engines import make_pdfs
+from stepmark.documents.hints import hints
+from stepmark.documents.questions import answer_blocks, statement_blocks
 from stepmark.documents.wording import score_text
 from stepmark.grader.mark import mark
 from stepmark.grader.marking import StepMark
@@ -16,7 +18,6 @@ from stepmark.solutions.prose import Teller
 from stepmark.solutions.solution import Solution
 from stepmark.templates.model import Template
 from stepmark.web import guards, limits
-from stepmark.web.hints import hints
 from stepmark.web.outline import outline
 from stepmark.web.pages import Refusal, download, language, page, words
 from stepmark.web.readings import reading
@@ -60,8 +61,8 @@ def variant(name: str, seed: int) -> Response:
             seed=seed,
             title=teller.text(teller.template.title),
             heading=line_html(teller.line(teller.template.title)),
-            statement=blocks_html(papers.statement_blocks(teller), teller.language),
-            boxes=blocks_html(papers.answer_blocks(teller, name), teller.language),
+            statement=blocks_html(statement_blocks(teller), teller.language),
+            boxes=blocks_html(answer_blocks(teller, name), teller.language),
             max_score=teller.solution.max_score,
         )
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from stepmark.solutions.graph import Cell
 from stepmark.solutions.solution import given_graph
 from stepmark.store.handin import read_schedule
-from stepmark.store.records import Handout, read_handouts
+from stepmark.store.records import Handout, count_handouts, read_handouts
 from stepmark.store.revisions import Revision
 from stepmark.templates.exam import Exam
 from stepmark.templates.model import Template
@@ -38,8 +38,8 @@ class ServedExam:
 
     def dealt_inputs(self) -> list[Inputs]:
         """Every problem that was ever dealt. Variants are only added, and keep their inputs."""
-        with self.built.database.read() as sql:
-            (count,) = sql.execute("SELECT count(*) FROM variants").fetchone()
+        with self.built.database.read():
+            count = count_handouts(self.built.database)
             if count != self._dealt_count:
                 handouts = read_handouts(self.built.database).values()
                 self._dealt = [p.inputs for each in handouts for p in each.variant.problems]

@@ -1,6 +1,5 @@
 """A sheet's blocks as markup for a page, with boxes that can be typed in and figures inside it."""
 
-from base64 import b64encode
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -58,8 +57,7 @@ def _in_one_column(block: model.Block) -> model.Block:
 
 def _figure(figure: model.Figure) -> str:
     """A figure has no address of its own, so it is exactly as private as its page."""
-    file = web_file(figure)
-    return f"data:{file.media_type};base64,{b64encode(file.data).decode()}"
+    return web_file(figure).data_url
 
 
 def _control(box: model.AnswerBox) -> str:

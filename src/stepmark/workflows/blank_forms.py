@@ -17,7 +17,7 @@ from stepmark.templates.exam import Exam
 from stepmark.templates.wording import has_fields
 from stepmark.workflows.built import blueprint_of, exam_of, solve_variant
 from stepmark.workflows.collect import form_stamp
-from stepmark.workflows.printing import Edition, Printout
+from stepmark.workflows.edition import Edition, Printout
 from stepmark.workflows.staging import Stage, write_whole
 
 

@@ -8,9 +8,8 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from stepmark.errors import Fault, InputError, suggest
+from stepmark.errors import Fault, InputError, some_of, suggest
 from stepmark.exchange.answers import MAX_ZIP_BYTES, is_clutter, read_answer_files
-from stepmark.exchange.intake import some_of
 from stepmark.exchange.latest import in_order
 from stepmark.exchange.submissions import Answer, Import, Submission
 from stepmark.store.database import FILE_NAME
@@ -28,7 +27,7 @@ from stepmark.store.submissions import (
     read_submissions,
     received_times,
 )
-from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
+from stepmark.tables.model import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
 from stepmark.workflows.built import BuiltExam
 
@@ -45,7 +44,7 @@ class Collected:
     added: int = 0
     known: int = 0
     set_aside: int = 0
-    notices: tuple[Fault, ...] = ()
+    warnings: tuple[Fault, ...] = ()
     refused: tuple[Fault, ...] = ()
     trial: tuple[Submission, ...] = ()
 
@@ -97,8 +96,8 @@ def collect_paths(
                 unreadable.extend(error.faults)
 
     found = read_answer_files(_keys_named(built, contents()), built.blueprint(), options)
-    notices = [] if found.refused else _cleared_rows(built, found, [name for name, _ in named])
-    found = replace(found, notices=(*found.notices, *notices))
+    warnings = [] if found.refused else _cleared_rows(built, found, [name for name, _ in named])
+    found = replace(found, warnings=(*found.warnings, *warnings))
     return _store(built, replace(found, refused=(*unreadable, *found.refused)))
 
 
@@ -172,14 +171,14 @@ def _storable(name: str) -> str:
 
 
 def _cleared_rows(built: BuiltExam, found: Import, names: Sequence[str]) -> list[Fault]:
-    notices = []
+    warnings = []
     for name in filter(_ANSWER_FORM.fullmatch, names):
         present = {s.student_id for s in found.submissions if s.file == name}
         if gone := sorted(imported_from(built.database, name) - present):
             message = f"Answers of {some_of(gone)} that were here before are still marked."
             remedy = "If they were a mistake, use stepmark review DIR STUDENT --withdraw N."
-            notices.append(Fault(message, remedy, name))
-    return notices
+            warnings.append(Fault(message, remedy, name))
+    return warnings
 
 
 def _store(built: BuiltExam, found: Import) -> Collected:
@@ -189,17 +188,17 @@ def _store(built: BuiltExam, found: Import) -> Collected:
     set_aside = tuple(s for s in found.set_aside if s.file != KEY_ANSWERS)
     with built.database.write():
         if real or set_aside:
-            notices = [*found.notices, *_end_trial(built)]
+            warnings = [*found.warnings, *_end_trial(built)]
             if trial:
                 message = "The keys were left out, as they came together with real answers."
-                notices.append(Fault(message, "For a trial, grade them alone.", KEY_ANSWERS))
-            found = replace(found, submissions=real, set_aside=set_aside, notices=tuple(notices))
+                warnings.append(Fault(message, "For a trial, grade them alone.", KEY_ANSWERS))
+            found = replace(found, submissions=real, set_aside=set_aside, warnings=tuple(warnings))
         elif trial and not imported_from(built.database, KEY_ANSWERS):
             if received_times(built.database) or _has_drafts(built):
                 message = "This exam has real answers, so the trial with the keys is not stored."
                 remedy = "To have the real marks in results again, grade with no file."
-                notices = [*found.notices, Fault(message, remedy, KEY_ANSWERS)]
-                return Collected(0, 0, len(found.set_aside), tuple(notices), found.refused, trial)
+                warnings = [*found.warnings, Fault(message, remedy, KEY_ANSWERS)]
+                return Collected(0, 0, len(found.set_aside), tuple(warnings), found.refused, trial)
             end_trial(built.database)  # one that was withdrawn
         return _add(built, found)
 
@@ -228,7 +227,7 @@ def _add(built: BuiltExam, found: Import) -> Collected:
         len(added),
         len(found.submissions) - len(added),
         len(found.set_aside),
-        (*found.notices, *filter(None, repeats.values())),
+        (*found.warnings, *filter(None, repeats.values())),
         found.refused,
     )
 

@@ -9,21 +9,22 @@ from typing import Literal
 
 from stepmark.documents import model
 from stepmark.documents.engines import Engine, make_pdfs
-from stepmark.documents.papers import Cover, Marked, cover_of, feedback
+from stepmark.documents.marked import Marked
+from stepmark.documents.papers import Cover, cover_of, feedback, key
 from stepmark.documents.wording import score_text
-from stepmark.errors import Fault, InputError
+from stepmark.errors import Fault, InputError, some_of
 from stepmark.exchange import gradebooks
 from stepmark.exchange.gradebooks import Export
-from stepmark.exchange.intake import QUIZ_PREFIX, some_of
+from stepmark.exchange.intake import QUIZ_PREFIX
 from stepmark.exchange.roster import file_stem
 from stepmark.grader.marking import Marking
 from stepmark.languages import say
 from stepmark.store.records import Handout, read_handouts
 from stepmark.store.revisions import Revision
-from stepmark.tables.read import DEFAULTS, TableOptions
+from stepmark.tables.model import DEFAULTS, TableOptions
 from stepmark.templates.exam import Exam
 from stepmark.workflows.built import BuiltExam, exam_of, solve_variant
-from stepmark.workflows.grade import mark_rows
+from stepmark.workflows.grade import RESULTS, mark_rows
 from stepmark.workflows.printing import letter_warnings
 from stepmark.workflows.results import ExerciseResult, Result
 from stepmark.workflows.staging import write_whole
@@ -67,6 +68,10 @@ def feedback_document(exam: Exam, result: Result) -> model.Document:
     return feedback(_cover(exam, result), exercises, marks, summary(result, exam.language))
 
 
+def key_document(exam: Exam, result: Result) -> model.Document:
+    return key(_cover(exam, result), [(each.id, each.solution()) for each in result.exercises])
+
+
 def _engine(built: BuiltExam) -> Engine:
     return "latex" if built.record().engine == "latex" else "typst"
 
@@ -94,7 +99,7 @@ def write_feedback(
     write = partial(_write_chunk, built.revision(), _engine(built), folder.absolute())
     with pool(jobs, len(present) // _PAPERS_PER_PROCESS, partial(_warm_up, present[:1])) as workers:
         missing = [m for chunk in workers.map(write, chunked(present, _CHUNK), done) for m in chunk]
-    if folder.resolve().is_relative_to(built.folder.resolve() / "results"):
+    if folder.resolve().is_relative_to(built.folder.resolve() / RESULTS):
         for result in (result for result in results if result.absent):
             _feedback_path(folder, result).unlink(missing_ok=True)
     covers = (_cover(built.exam(), result) for result in present)
@@ -186,14 +191,14 @@ def moodle_questions(built: BuiltExam) -> Export:
     exam, dealt = built.exam(), read_handouts(built.database)
     handouts = [dealt[e.variant] for e in built.enrolments() if e.variant and e.listed]
     on_paper = {column.id for column in built.record().columns if column.kind == "open"}
-    notices = []
+    warnings = []
     if not all(_has_same_gaps(exam, handout, on_paper) for handout in handouts):
         first = Counter(handout.sheet_revision for handout in handouts).most_common(1)[0][0]
         exam = replace(exam_of(built.revision(first)), title=exam.title, language=exam.language)
         handouts = [handout for handout in handouts if handout.sheet_revision == first]
         message = "A correction dropped a step, so these questions are as they were before it."
-        notices.append(Fault(message, "stepmark grade marks their responses with the correction."))
-    return Export(moodle_xml(exam, [handout.variant for handout in handouts]), tuple(notices))
+        warnings.append(Fault(message, "stepmark grade marks their responses with the correction."))
+    return Export(moodle_xml(exam, [handout.variant for handout in handouts]), tuple(warnings))
 
 
 def _has_same_gaps(exam: Exam, handout: Handout, on_paper: set[str]) -> bool:

@@ -7,7 +7,7 @@ from typing import Literal
 
 from stepmark.errors import Fault, InputError
 from stepmark.exchange.gradebooks import Export
-from stepmark.tables.read import DEFAULTS, MAX_BYTES, TableOptions
+from stepmark.tables.model import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
 from stepmark.workflows import export
 from stepmark.workflows.built import BuiltExam
@@ -58,7 +58,7 @@ def export_files(
         built.check_targets(path)
         made = _make(built, results, target, path, options)
         write_whole(path, made.data)
-        warnings += made.notices
+        warnings += made.warnings
     return paths, list(dict.fromkeys(warnings))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from stepmark.errors import Fault
 from stepmark.exchange.marks import MarkRow, marks_csv, marks_workbook, rounded
-from stepmark.tables.read import DEFAULTS, TableOptions
+from stepmark.tables.model import DEFAULTS, TableOptions
 from stepmark.tables.write import Value, write_csv
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.collect import Collected, collect_paths

@@ -10,8 +10,7 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from typing import Literal
 
-from stepmark.errors import Fault
-from stepmark.exchange.intake import some_of
+from stepmark.errors import Fault, some_of
 from stepmark.exchange.submissions import Answer, Submission
 from stepmark.store.handin import (
     Draft,

@@ -3,24 +3,24 @@
 import gc
 import hashlib
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from stepmark.documents.engines import latex_pdfs, make_pdfs
 from stepmark.documents.papers import Cover, cover_of, key, sheet
-from stepmark.errors import Fault
+from stepmark.errors import Fault, some_of
 from stepmark.exchange.filled_pdf import sheet_identity
-from stepmark.exchange.intake import some_of
 from stepmark.exchange.roster import Student, file_stem
 from stepmark.generator.variants import Variant
-from stepmark.store.records import Enrolment, ExamRecord, Handout, Output, Printed
+from stepmark.store.records import Output, Printed
 from stepmark.store.revisions import Revision
 from stepmark.templates.exam import Exam
 from stepmark.workflows.built import exam_of, solve_variant
+from stepmark.workflows.edition import Edition, Printout
 from stepmark.workflows.staging import Stage
 from stepmark.workflows.workers import Advance, chunked, pool
 
@@ -28,32 +28,6 @@ Kind = Literal["sheets", "keys"]
 JOINED = "print/sheets.pdf"
 _CHUNK = 24
 _DOCUMENTS_PER_PROCESS = 24
-
-
-@dataclass(frozen=True)
-class Edition:
-    """A built exam as it will be once a job is done."""
-
-    record: ExamRecord
-    enrolments: Sequence[Enrolment]
-    handouts: Mapping[str, Handout]
-    revision: Callable[[str], Revision]
-
-    @property
-    def exam(self) -> Exam:
-        return exam_of(self.revision(self.record.revision))
-
-    def papers(self) -> list[tuple[Enrolment, Handout]]:
-        return [(e, self.handouts[e.variant]) for e in self.enrolments if e.variant]
-
-
-@dataclass
-class Printout:
-    """The files that were staged, by their paths in the exam's folder."""
-
-    files: dict[str, Printed] = field(default_factory=dict)
-    documents: int = 0
-    warnings: list[Fault] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -156,7 +130,7 @@ def _has_content(path: Path) -> bool:
 def _join(
     stage: Stage, sheets: Sequence[_Order], engine: Output, printed: Mapping[str, Printed]
 ) -> dict[str, Printed]:
-    from stepmark.documents.printing import join_for_print
+    from stepmark.documents.joining import join_for_print
 
     joined = Printed(_hash(engine, *(order.stamp for order in sheets)))
     if printed.get(JOINED) == joined and _has_content(stage.folder / JOINED):

@@ -9,11 +9,11 @@ from stepmark.store.records import Handout, read_handouts, read_printed
 from stepmark.store.revisions import Correction, MarkChange, Revision, add_correction
 from stepmark.workflows import edits
 from stepmark.workflows.blank_forms import stage_key_answers
-from stepmark.workflows.build import publish
 from stepmark.workflows.built import BuiltExam, exam_of, freeze
+from stepmark.workflows.edition import Edition, publish
 from stepmark.workflows.grade import write_results
 from stepmark.workflows.marking import Script, mark_class, mark_scripts, marking_pool, read_scripts
-from stepmark.workflows.printing import Edition, print_papers
+from stepmark.workflows.printing import print_papers
 from stepmark.workflows.results import Result
 from stepmark.workflows.staging import staging
 from stepmark.workflows.workers import Advance, unwatched

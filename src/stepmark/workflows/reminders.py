@@ -1,7 +1,6 @@
 """What makes the marks differ from those that the class has earned, until someone acts."""
 
-from stepmark.errors import Fault
-from stepmark.exchange.intake import some_of
+from stepmark.errors import Fault, some_of
 from stepmark.store.submissions import KEY_ANSWERS, imported_from, only_set_aside
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.collect import unread_forms

@@ -13,8 +13,7 @@ from stepmark.exchange.roster import Student
 from stepmark.solutions.prose import Teller
 from stepmark.store.overrides import Override, add_overrides
 from stepmark.store.submissions import read_submissions, set_withdrawn
-from stepmark.tables.model import text_cell
-from stepmark.tables.read import DEFAULTS, TableOptions
+from stepmark.tables.model import DEFAULTS, TableOptions, text_cell
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.marking import mark_class, mark_student
 from stepmark.workflows.results import ExerciseResult, Result, StepResult
@@ -222,7 +221,7 @@ def withdraw(
     with built.database.write():
         stored = read_submissions(built.database, student)
         files = {
-            kept.number: kept.submission.file for kept in stored if not kept.submission.problem
+            kept.number: kept.submission.file for kept in stored if not kept.submission.obstacle
         }
         inside = which.replace("\\", "/").rstrip("/") + "/"
         meant = [n for n, file in files.items() if which == str(n) or f"{file}/".startswith(inside)]

@@ -2,8 +2,7 @@
 
 from datetime import UTC, datetime
 
-from stepmark.errors import Fault, InputError
-from stepmark.exchange.intake import some_of
+from stepmark.errors import Fault, InputError, some_of
 from stepmark.store.handin import read_drafts, read_schedule, write_extension, write_settings
 from stepmark.store.submissions import received_times
 from stepmark.workflows import handin

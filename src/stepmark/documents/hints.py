@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from stepmark.documents import model
-from stepmark.documents.papers import worked_step
+from stepmark.documents.worked import worked_step
 from stepmark.solutions.graph import Cell
 from stepmark.solutions.prose import Teller
 from stepmark.solutions.working import work

@@ -6,7 +6,7 @@ import pytest
 
 from stepmark.documents import model as m
 from stepmark.documents.engines import make_pdfs
-from stepmark.documents.printing import join_for_print
+from stepmark.documents.joining import join_for_print
 from stepmark.errors import InputError
 from tests.documents import samples
 from tests.documents.samples import both_engines, page_texts
@@ -25,8 +25,8 @@ def pixels(pdf, number):
 
 @both_engines
 def test_each_sheet_starts_on_a_front_page(engine):
-    page = m.Heading("More", (), new_page=True)
-    documents = [m.Document("T", (page,) * (n - 1), name=f"Student {n}") for n in (1, 2, 3)]
+    page = m.AnswerBox("essay", kind="open", height_mm=170)
+    documents = [m.Document("T", (page,) * n, name=f"Student {n}") for n in (1, 2, 3)]
     texts = page_texts(joined(x.pdf for x in make_pdfs(documents, engine)))
     owners = [next((n for n in (1, 2, 3) if f"Student {n}" in text), None) for text in texts]
     assert owners == [1, None, 2, 2, 3, 3, 3, None]
