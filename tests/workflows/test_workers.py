@@ -28,7 +28,7 @@ def refuse():
 
 def squares(act, tmp_path):
     with pool(2, 2, int) as workers:
-        return workers.map(partial(in_turn, act, os.getpid(), tmp_path / "flag"), range(6))
+        return list(workers.map(partial(in_turn, act, os.getpid(), tmp_path / "flag"), range(6)))
 
 
 def test_outcomes_keep_their_order(tmp_path):
@@ -49,7 +49,7 @@ def test_the_task_of_a_worker_that_died_is_still_done(tmp_path):
 def test_a_script_needs_no_main_guard(tmp_path):
     (tmp_path / "script.py").write_text(
         "import time\nfrom stepmark.workflows.workers import pool\nprint('once', flush=True)\n"
-        "with pool(2, 2, int) as workers:\n    print(len(workers.map(time.sleep, [0.2] * 4)))\n"
+        "with pool(2, 2, int) as workers:\n    print(len([*workers.map(time.sleep, [0.2] * 4)]))\n"
     )
     done = subprocess.run([sys.executable, tmp_path / "script.py"], capture_output=True, text=True)
     assert (done.stdout.split(), done.stderr) == (["once", "4"], "")

@@ -1,7 +1,5 @@
 """The `stepmark` command. Each subcommand imports what it needs when it runs."""
 
-import atexit
-import gc
 import io
 import sys
 from collections.abc import Callable
@@ -23,8 +21,7 @@ from stepmark.cli import (
 )
 from stepmark.cli.terminal import complain
 from stepmark.errors import Fault, InputError
-
-_OBJECTS_PER_COLLECTION = 200_000
+from stepmark.workflows.collector import slow_collector
 
 COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
     "Start": {
@@ -108,7 +105,5 @@ def run() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
-    # Loading SymPy makes many objects that live to the end, and need no collecting then either.
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
-    atexit.register(gc.freeze)
+    slow_collector()
     app(prog_name="stepmark")

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from stepmark.errors import Fault, InputError, suggest
@@ -132,7 +132,7 @@ def _long_entries(
         if prefix and not step.casefold().startswith(f"{prefix}.".casefold()):
             step = f"{prefix}.{step}"
         if unit is not None and cell.kind != "date" and _BARE_NUMBER.fullmatch(cell.text):
-            cell = replace(cell, text=f"{cell.text} {row.cells[unit].text}".strip())
+            cell = cell._replace(text=f"{cell.text} {row.cells[unit].text}".strip())
         heading = intake.headings.read(step)
         lines.setdefault(heading, row.line)
         attempt = counts[who, heading.columns or step]
@@ -161,7 +161,7 @@ def _place(
         if earlier and earlier.text:
             if answer.text not in ("", earlier.text):
                 doubt = f"A second column for this step holds {answer.text}."
-                answers[answer.column] = replace(earlier, doubt=doubt)
+                answers[answer.column] = earlier._replace(doubt=doubt)
         else:
             answers[answer.column] = answer
     return list(answers.values()), rest

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from stepmark.errors import Fault
 from stepmark.exchange.roster import Student
@@ -14,8 +14,7 @@ Obstacle = Literal[
 ]
 
 
-@dataclass(frozen=True)
-class Answer:
+class Answer(NamedTuple):
     """An answer as written. In a `numeric` one, which comes from a spreadsheet's number cell, a
     point is a decimal point. `doubt` says why a person should look at it."""
 

@@ -1,7 +1,7 @@
 """Whether a written number fits a value."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from stepmark.grader.held import Piece, Pieces
 from stepmark.notation.numerals import Reading
@@ -11,8 +11,7 @@ _EDGE = 1e-12
 """An answer exactly on an edge is inside it, whatever binary arithmetic makes of the two."""
 
 
-@dataclass(frozen=True, slots=True)
-class Written:
+class Written(NamedTuple):
     """A number on a paper, and the range of values that round to it."""
 
     value: float

@@ -1,8 +1,9 @@
 """What the grader gives back."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
+from operator import attrgetter
 from typing import Any
 
 
@@ -31,6 +32,10 @@ class StepMark:
     follows: tuple[str, ...] = ()
     """The lost steps that a follow-through answer rests on."""
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A class's marks travel between processes, and a dataclass's own way is slow."""
+        return type(self), _fields(self)
+
     def to_dict(self) -> dict[str, Any]:
         return {
             "id": self.id,
@@ -42,6 +47,9 @@ class StepMark:
             "mistake": self.mistake,
             "follows": list(self.follows),
         }
+
+
+_fields = attrgetter(*(field.name for field in fields(StepMark)))
 
 
 @dataclass(frozen=True)
@@ -62,6 +70,9 @@ class Marking:
     def pending(self) -> float:
         """The points that wait for a person."""
         return round(math.fsum(s.max_score for s in self.steps if s.verdict is Verdict.MANUAL), 9)
+
+    def __contains__(self, step_id: object) -> bool:
+        return any(step.id == step_id for step in self.steps)
 
     def __getitem__(self, step_id: str) -> StepMark:
         for step in self.steps:

@@ -94,6 +94,9 @@ class Solution:
     def points(self, cell: Cell) -> float:
         return cell.step.points * self.weight
 
+    def __contains__(self, step_id: object) -> bool:
+        return step_id in self.graph.cells
+
     def __getitem__(self, step_id: str) -> float | str | None:
         return self._step(self.graph.cells[step_id]).value
 

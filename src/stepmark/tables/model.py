@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from stepmark.errors import Fault, InputError
 
@@ -34,8 +34,7 @@ class TableOptions:
 DEFAULTS = TableOptions()
 
 
-@dataclass(frozen=True, slots=True)
-class Cell:
+class Cell(NamedTuple):
     """All of a CSV file is `text`. A `number` or `percent` has a decimal point and no thousands
     mark, so its `231.156` has one meaning. A `date` (or time) is in ISO form."""
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from random import Random
@@ -29,6 +29,7 @@ from stepmark.templates.source import Folder
 from stepmark.templates.yaml_file import read_yaml
 from stepmark.workflows.answer_spread import AnswerSpread, answer_spreads
 from stepmark.workflows.preview import missing_letters, sheet_and_key
+from stepmark.workflows.workers import Advance, unwatched
 
 _HONEST_PAPERS = 3
 _TOLD_SEEDS = 20
@@ -52,7 +53,7 @@ def check_file(
     reference: str,
     seeds: int,
     engine: Engine,
-    advance: Callable[[int, int], None] = lambda *_: None,
+    advance: Advance = unwatched,
 ) -> list[Report]:
     folder = Folder.of(reference)
     jobs: list[tuple[str, Setting, tuple[str, ...]]]

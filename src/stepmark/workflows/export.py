@@ -88,22 +88,16 @@ def write_feedback(
     advance: Advance = unwatched,
 ) -> list[Fault]:
     """A PDF for each student who is not absent."""
-    present, count = [result for result in results if not result.absent], 0
+    present = [result for result in results if not result.absent]
     built.check_targets(*(_feedback_path(folder, result) for result in results))
-
-    def done(chunk: Sequence[Result]) -> None:
-        nonlocal count
-        advance(count := count + len(chunk), len(present))
-
-    advance(0, len(present))
     write = partial(_write_chunk, built.revision(), _engine(built), folder.absolute())
     with pool(jobs, len(present) // _PAPERS_PER_PROCESS, partial(_warm_up, present[:1])) as workers:
-        missing = [m for chunk in workers.map(write, chunked(present, _CHUNK), done) for m in chunk]
+        missing = list(workers.in_chunks(write, chunked(present, _CHUNK), advance))
     if folder.resolve().is_relative_to(built.folder.resolve() / RESULTS):
         for result in (result for result in results if result.absent):
             _feedback_path(folder, result).unlink(missing_ok=True)
-    covers = (_cover(built.exam(), result) for result in present)
-    return [*letter_warnings(zip(covers, missing, strict=True)), *provisional(results)]
+    covers = ((_cover(built.exam(), result), letters) for result, letters in missing)
+    return [*letter_warnings(covers), *provisional(results)]
 
 
 def _feedback_path(folder: Path, result: Result) -> Path:

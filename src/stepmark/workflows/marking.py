@@ -3,10 +3,8 @@
 from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass
 from functools import partial
-from operator import attrgetter
-from typing import Any
 
 from stepmark.exchange.latest import Attempt, latest_attempts
 from stepmark.exchange.roster import Student
@@ -26,9 +24,6 @@ from stepmark.workflows.workers import Advance, Pool, chunked, pool, unwatched
 
 _CHUNK = 25
 _STUDENTS_PER_PROCESS = 200
-# Between processes, tuples travel several times as fast as dataclasses.
-_Fields = list[tuple[Any, ...]]
-_fields = attrgetter(*(field.name for field in fields(StepMark)))
 
 
 @dataclass(frozen=True)
@@ -138,20 +133,15 @@ def mark_scripts(
 ) -> list[Result]:
     known = {s.student.id: built.marked.get(s.student.id, (None, None)) for s in scripts}
     fresh = [script for script in scripts if known[script.student.id][0] != script]
-    count = 0
-
-    def done(chunk: Sequence[Script]) -> None:
-        nonlocal count
-        advance(count := count + len(chunk), len(fresh))
-
-    chunks = (workers or Pool()).map(_mark_chunk, chunked(fresh, _CHUNK), done)
-    for script, marks in zip(fresh, (each for chunk in chunks for each in chunk), strict=True):
+    for script, marks in (workers or Pool()).in_chunks(
+        _mark_chunk, chunked(fresh, _CHUNK), advance
+    ):
         built.marked[script.student.id] = known[script.student.id] = script, _result(script, marks)
     return [known[script.student.id][1] for script in scripts]
 
 
-def _mark_chunk(scripts: Sequence[Script]) -> list[list[_Fields]]:
-    return [[list(map(_fields, _mark_work(work, s.revision))) for work in s.work] for s in scripts]
+def _mark_chunk(scripts: Sequence[Script]) -> list[list[tuple[StepMark, ...]]]:
+    return [[_mark_work(work, script.revision) for work in script.work] for script in scripts]
 
 
 def _mark_work(work: Work, in_force: Revision) -> tuple[StepMark, ...]:
@@ -166,7 +156,8 @@ def _mark_work(work: Work, in_force: Revision) -> tuple[StepMark, ...]:
         if step in cells and not answer.doubt
     }
     steps = mark(solution, answers, exam.language, exam.follow_through).steps
-    doubtful = {step for step, answer in work.answers.items() if answer.doubt}
+    if not (doubtful := {step for step, answer in work.answers.items() if answer.doubt}):
+        return steps
     message = say(exam.language, "grading.doubtful")
     return tuple(
         StepMark(step.id, Verdict.UNREADABLE, 0.0, step.max_score, message, needs_review=True)
@@ -183,13 +174,13 @@ def _as_number(answer: Answer) -> float | str:
     return answer.text if "e" in answer.text.lower() else f"{answer.text[:-1]}e0%"
 
 
-def _result(script: Script, marks: Sequence[_Fields]) -> Result:
+def _result(script: Script, marks: Sequence[Sequence[StepMark]]) -> Result:
     exercises = tuple(
         ExerciseResult(
             work.variant,
             work.problem,
             work.revision,
-            tuple([_step(work, StepMark(*step), script.overrides) for step in steps]),
+            tuple([_step(work, step, script.overrides) for step in steps]),
         )
         for work, steps in zip(script.work, marks, strict=True)
     )
@@ -206,9 +197,9 @@ def _step(work: Work, automatic: StepMark, overrides: Mapping[str, Override]) ->
     if (override.answer, override.variant) != (step.answer, work.variant):
         given = "a comment" if override.score is None else f"a score of {override.score:.4g}"
         reason = f"The answer has changed since a person gave {given} to “{override.answer}”."
-        return replace(step, reason=reason, override=override, stale=True)
+        return step._replace(reason=reason, override=override, stale=True)
     if override.score is None:
-        return replace(step, override=override)
+        return step._replace(override=override)
     share = override.score / override.max_score if override.max_score else 0.0
     score = override.score if override.max_score == step.max_score else share * step.max_score
-    return replace(step, score=score, reason="", override=override)
+    return step._replace(score=score, reason="", override=override)

@@ -1,12 +1,12 @@
 """Make the sheets and keys that a folder lacks, or that no longer fit the exam."""
 
-import gc
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Literal
 
@@ -22,11 +22,11 @@ from stepmark.templates.exam import Exam
 from stepmark.workflows.built import exam_of, solve_variant
 from stepmark.workflows.edition import Edition, Printout
 from stepmark.workflows.staging import Stage
-from stepmark.workflows.workers import Advance, chunked, pool
+from stepmark.workflows.workers import Advance, pool
 
 Kind = Literal["sheets", "keys"]
 JOINED = "print/sheets.pdf"
-_CHUNK = 24
+_FEWEST_IN_BATCH, _MOST_IN_BATCH = 8, 32
 _DOCUMENTS_PER_PROCESS = 24
 
 
@@ -67,7 +67,7 @@ def print_papers(
     jobs: int | None,
     advance: Advance,
 ) -> Printout:
-    exam, record = edition.exam, edition.record
+    exam, record, engine = edition.exam, edition.record, edition.record.engine
     orders = [
         _Order(
             kind,
@@ -78,32 +78,37 @@ def print_papers(
         for enrolment, handout in edition.papers()
         for kind in kinds
     ]
-    due = [order for order in orders if not _is_current(order, record.engine, stage, printed)]
-    # Like documents share a batch's work, and the short ones, coming last, even out the processes.
-    due.sort(key=lambda order: order.kind == "sheets")
-    count, out = 0, Printout(documents=len(due))
-
-    def done(chunk: Sequence[_Order]) -> None:
-        nonlocal count
-        advance(count := count + len(chunk), len(due))
-
-    advance(0, len(due))
+    due = [order for order in orders if not _is_current(order, engine, stage, printed)]
+    # Like documents share a batch's work. Sheets come first, to be joined while keys are made.
+    chunks = [chunk for kind in kinds for chunk in _batches([o for o in due if o.kind == kind])]
+    listed = {e.student.id for e in edition.enrolments if e.listed}
+    sheets = [o for o in orders if o.kind == "sheets" and o.cover.student_id in listed]
+    out, render = Printout(documents=len(due)), partial(_print_chunk, stage.new.absolute(), engine)
     with pool(jobs, len(due) // _DOCUMENTS_PER_PROCESS, partial(_warm_up, due[:1])) as workers:
-        render = partial(_print_chunk, stage.new.absolute(), record.engine)
-        made = [each for chunk in workers.map(render, chunked(due, _CHUNK), done) for each in chunk]
-    for order, (figures, _) in zip(due, made, strict=True):
+        making = workers.in_chunks(render, chunks, advance)
+        made = list(islice(making, sum(order.kind == "sheets" for order in due)))
+        if "sheets" in kinds and engine != "none":
+            out.files |= _join(stage, sheets, engine, printed)
+        made += making
+    for order, (figures, _) in made:
         out.files[order.tex] = Printed(order.stamp, figures)
-        if record.engine != "none":
-            out.files[order.pdf] = Printed(f"{order.stamp} {record.engine}")
+        if engine != "none":
+            out.files[order.pdf] = Printed(f"{order.stamp} {engine}")
         elif order.pdf in printed and not printed[order.pdf].stamp.startswith(order.stamp):
             stage.obsolete |= {order.pdf, JOINED} if order.kind == "sheets" else {order.pdf}
     stage.obsolete |= _figures(printed) - _figures({**printed, **out.files})
-    out.warnings += letter_warnings((o.cover, m) for o, (_, m) in zip(due, made, strict=True))
-    if "sheets" in kinds and record.engine != "none":
-        listed = {e.student.id for e in edition.enrolments if e.listed}
-        sheets = [o for o in orders if o.kind == "sheets" and o.cover.student_id in listed]
-        out.files |= _join(stage, sheets, record.engine, printed)
+    out.warnings += letter_warnings((order.cover, letters) for order, (_, letters) in made)
     return out
+
+
+def _batches(orders: Sequence[_Order]) -> list[Sequence[_Order]]:
+    """Smaller towards the end, so that no process is left with a long one when others are done."""
+    batches = []
+    while orders:
+        size = min(max(len(orders) // 3, _FEWEST_IN_BATCH), _MOST_IN_BATCH)
+        batches.append(orders[:size])
+        orders = orders[size:]
+    return batches
 
 
 def _figures(printed: Mapping[str, Printed]) -> set[str]:
@@ -146,20 +151,6 @@ def _warm_up(orders: Sequence[_Order]) -> None:
         solve_variant(exam_of(order.revision), order.variant)
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Documents are large trees with no cycles, which the collector would walk over and over."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-            gc.collect(1)
-
-
-@_without_collection()
 def _print_chunk(
     root: Path, engine: Output, orders: Sequence[_Order]
 ) -> list[tuple[tuple[str, ...], tuple[str, ...]]]:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from stepmark.exchange.roster import Student
 from stepmark.generator.variants import Problem, solve_problem
@@ -15,8 +15,7 @@ from stepmark.templates.exam import Scale
 from stepmark.workflows.built import exam_of
 
 
-@dataclass(frozen=True, slots=True)
-class StepResult:
+class StepResult(NamedTuple):
     """`score` is the one that counts, and `reason` says why it awaits a person, if it does.
 
     An `override` that was given for another answer is `stale`: it is shown, but does not count.

@@ -5,7 +5,6 @@ import the caller's script, so it needs no `__main__` guard. The calling process
 worker is given a task only once it is ready, so starting one never holds a job up.
 """
 
-import gc
 import os
 import pickle
 import signal
@@ -21,6 +20,8 @@ from importlib import import_module
 from queue import Empty, SimpleQueue
 from typing import IO, Any, TypeVar
 
+from stepmark.workflows.collector import slow_collector
+
 Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 Advance = Callable[[int, int], None]
@@ -28,8 +29,8 @@ Advance = Callable[[int, int], None]
 
 _MOST_BY_DEFAULT = 4  # printing takes some 350 MB in each
 _STOP_SECONDS = 3
-# A class is millions of small objects. At Python's own pace, the collector keeps going over them.
-_OBJECTS_PER_COLLECTION = 2_000_000
+# The threads that feed the workers wait this long for the interpreter, several times a task.
+_SWITCH_SECONDS = 0.0005
 _START = (
     "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); "
     "from stepmark.workflows.workers import serve; serve()"
@@ -109,13 +110,24 @@ class Pool:
     def __init__(self) -> None:
         self._workers: list[_Worker] = []
 
-    def map(
+    def in_chunks(
         self,
-        function: Callable[[Task], Outcome],
-        tasks: Sequence[Task],
-        done: Callable[[Task], None] = lambda task: None,
-    ) -> list[Outcome]:
-        """The outcomes in order. If a worker dies, the caller does its task."""
+        function: Callable[[Sequence[Task]], Sequence[Outcome]],
+        chunks: Sequence[Sequence[Task]],
+        advance: Advance,
+    ) -> Iterator[tuple[Task, Outcome]]:
+        """Each item of each chunk with its outcome, for a function that takes a whole chunk."""
+        done, total = 0, sum(map(len, chunks))
+        advance(done, total)
+        for chunk, outcomes in zip(chunks, self.map(function, chunks), strict=True):
+            advance(done := done + len(chunk), total)
+            yield from zip(chunk, outcomes, strict=True)
+
+    def map(self, function: Callable[[Task], Outcome], tasks: Sequence[Task]) -> Iterator[Outcome]:
+        """The outcomes in order. The workers go on while the caller deals with each.
+
+        If a worker dies, the caller does its task.
+        """
         waiting = deque(range(len(tasks)))
         replies: SimpleQueue[tuple[int, tuple[bool, Any] | None]] = SimpleQueue()
 
@@ -139,18 +151,18 @@ class Pool:
         for worker in self._workers:
             threading.Thread(target=feed, args=(worker,), daemon=True).start()
         outcomes: dict[int, Outcome] = {}
-        while len(outcomes) < len(tasks):
-            number, reply = take() if replies.empty() else None, None
-            if number is None:
-                try:  # on Windows, Ctrl-C does not end a wait that has no limit
-                    number, reply = replies.get(timeout=0.2)
-                except Empty:
-                    continue
-            if reply and not reply[0]:
-                raise reply[1]
-            outcomes[number] = reply[1] if reply else function(tasks[number])
-            done(tasks[number])
-        return [outcomes[number] for number in range(len(tasks))]
+        for wanted in range(len(tasks)):
+            while wanted not in outcomes:
+                number, reply = take() if replies.empty() else None, None
+                if number is None:
+                    try:  # on Windows, Ctrl-C does not end a wait that has no limit
+                        number, reply = replies.get(timeout=0.2)
+                    except Empty:
+                        continue
+                if reply and not reply[0]:
+                    raise reply[1]
+                outcomes[number] = reply[1] if reply else function(tasks[number])
+            yield outcomes.pop(wanted)
 
 
 _early: list[_Worker] = []
@@ -177,17 +189,16 @@ def head_start(jobs: int | None, *modules: str) -> Iterator[None]:
 @contextmanager
 def pool(jobs: int | None, useful: int, warm_up: Callable[[], object]) -> Iterator[Pool]:
     """At most `jobs` processes, counting this one, and no more than are `useful`."""
-    started, threshold = Pool(), gc.get_threshold()
+    started, interval = Pool(), sys.getswitchinterval()
     try:
-        if useful > 1:
-            gc.set_threshold(_OBJECTS_PER_COLLECTION)
         for _ in range(min(jobs or default_jobs(), useful) - 1):
             with suppress(OSError):
                 started._workers.append(_early.pop().then(warm_up) if _early else _Worker(warm_up))
+        if started._workers:
+            sys.setswitchinterval(_SWITCH_SECONDS)
         yield started
     finally:
-        if useful > 1:
-            gc.set_threshold(*threshold)
+        sys.setswitchinterval(interval)
         for worker in started._workers:
             worker.stop()
 
@@ -200,7 +211,7 @@ def _send(pipe: IO[bytes], message: object) -> None:
 def serve() -> None:
     """A worker's life: it answers calls until it is stopped, or its caller is gone."""
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    slow_collector()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
     with suppress(*_LOST):
