@@ -194,6 +194,18 @@ def test_feedback_works_each_lost_cell_and_tabulates_the_rest():
     assert heading.score == sum(x.score for x in marks.values()) < heading.points
 
 
+def test_feedback_opens_with_what_was_lost_and_what_awaits_a_person(tmp_path):
+    def opening(exercises, changes):
+        first = feedback(COVER, exercises, marks_of(exercises, changes), "").blocks[0]
+        return [line_text(cell) for row in getattr(first, "rows", ()) for cell in row][2:]
+
+    assert opening(miner(), {}) == []
+    assert opening(miner(), {"D[1][2]": "", "D[2][2]": "", "c[1]": "?!"}) == [
+        "D\u00a0(×2)",
+        "c_1",
+    ]
+
+
 def test_a_persons_mark_replaces_the_automatic_reason(tmp_path):
     exercises = solved(exam_of(tmp_path))
     marks = marks_of(exercises, {"I": "99", "sketch": "A line"})

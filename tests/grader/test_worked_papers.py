@@ -128,7 +128,7 @@ def test_the_verdict_is_judged_against_the_students_own_safety_factor():
 def test_nothing_follows_from_an_impossible_value():
     marking = crank({"Kt": "0,5", "Kf": "0,55"})
     assert (marking["Kt"].verdict, marking["Kf"].verdict) == ("wrong", "wrong")
-    assert "cannot be carried" in marking["Kf"].message
+    assert "Working from your K_t earns no" in marking["Kf"].message
 
 
 def test_work_that_goes_on_from_the_right_value_is_not_charged_for_a_miscopied_one():

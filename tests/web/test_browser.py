@@ -124,6 +124,25 @@ def test_tables_of_boxes_and_charts_in_italian(page, listen):
     assert page.locator("dialog img").evaluate("i => i.decode().then(() => i.naturalWidth)") > 0
 
 
+def test_the_hand_in_dialog_leads_to_unreadable_and_empty_boxes(paper):
+    box(paper, "sigma").fill("about a hundred")
+    for place, step in ((0, "sigma"), (1, "M")):
+        paper.locator("#hand-in").click()
+        expect(paper.locator("#to-check button")).to_have_count(2)
+        paper.locator("#to-check button").nth(place).click()
+        expect(box(paper, step)).to_be_focused()
+
+
+def test_on_a_phone_every_box_of_a_table_is_in_view(page, listen):
+    page.set_viewport_size(PHONE)
+    page.goto(f"{listen(create_app(Site(stock())))}/practice/miner-spectrum/7")
+    expect(page.locator(".boxes .column").first).to_be_visible()
+    for field in page.locator(".boxes input").all():
+        place = field.bounding_box()
+        assert place["width"] > 120 and place["x"] + place["width"] <= PHONE["width"]
+    check_accessible(page)
+
+
 def test_a_student_hands_in_by_keyboard_alone(paper, built):
     assert "#" not in paper.url
     answers = right_answers(built, "1")

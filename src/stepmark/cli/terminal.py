@@ -37,7 +37,7 @@ def table(
     from rich.table import Table
     from rich.text import Text
 
-    grid = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    grid = Table(box=box.SIMPLE_HEAD, show_header=bool(header), show_edge=False, pad_edge=False)
     for number, title in enumerate(header):
         grid.add_column(
             Text(title), justify="right" if number in right else "left", overflow="fold"

@@ -1,15 +1,18 @@
 """The dialogue of `stepmark practice`."""
 
+import shutil
+import sys
 import tempfile
 import textwrap
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import stepmark
-from stepmark.cli.problem_text import print_inputs
 from stepmark.cli.terminal import show, table
+from stepmark.documents.data_tables import data_tables
 from stepmark.documents.hints import hints
-from stepmark.documents.model import WorkedStep
+from stepmark.documents.model import Table, WorkedStep
 from stepmark.grader.mark import mark
 from stepmark.grader.marking import Verdict
 from stepmark.languages import say
@@ -29,6 +32,9 @@ class _Stop(Exception):
 
 
 def _ask(prompt: str) -> str:
+    if sys.stdin.isatty():
+        with suppress(ImportError):  # Windows has none, and its console edits lines by itself
+            import readline  # noqa: F401 (it gives `input` the arrow keys)
     try:
         answer = input(prompt).strip()
     except (EOFError, KeyboardInterrupt):
@@ -38,8 +44,17 @@ def _ask(prompt: str) -> str:
 
 
 def _wrapped(text: str, indent: str = "") -> None:
+    width = min(shutil.get_terminal_size((_WIDTH, 0)).columns - 1, _WIDTH)
     for line in text.splitlines():
-        show(textwrap.fill(line, _WIDTH, initial_indent=indent, subsequent_indent=indent))
+        show(textwrap.fill(line, width, initial_indent=indent, subsequent_indent=indent))
+
+
+def _show_table(data: Table) -> None:
+    data = data.in_one_column()
+    _wrapped(line_text(data.caption))
+    columns = zip(*data.header, strict=True)
+    header = ["\n".join(map(line_text, column)) for column in columns]
+    table(header, ([*map(line_text, cells)] for cells in data.rows))
 
 
 def choose_template(language: str) -> str | None:
@@ -67,14 +82,13 @@ class Tutor:
 
     def run(self, command: str) -> None:
         self._set_problem()
-        asked = [key.cell for key in self.solution.steps if key.asked]
-        try:
-            for cell in asked:
+        steps = 0
+        with suppress(_Stop):
+            for cell in (key.cell for key in self.solution.steps if key.asked):
                 self._step(cell)
-        except _Stop:
-            pass
-        steps = sum(cell.step.kind != "open" for cell in asked)
-        show("\n" + self.say("summary", unaided=self.unaided, steps=steps, right=self.right))
+                steps += cell.step.kind != "open"
+        show()
+        _wrapped(self.say("summary", unaided=self.unaided, steps=steps, right=self.right))
         show(self.say("same", command=command))
 
     def _set_problem(self) -> None:
@@ -83,14 +97,16 @@ class Tutor:
         for paragraph in teller.prose(template.statement) + teller.prose(template.conventions):
             _wrapped(prose_text((paragraph,)))
             show()
-        print_inputs(self.solution, self.language)
+        for data in data_tables(teller):
+            _show_table(data)
+            show()
         if illustrations(teller, in_key=False):
             from stepmark.workflows.preview import sheet_and_key
 
             path = Path(tempfile.mkdtemp(prefix="stepmark-")) / f"{template.id}.pdf"
             path.write_bytes(sheet_and_key(self.solution, self.language, "typst")[0].pdf)
-            show("\n" + self.say("figures", path=path))
-        show("\n" + self.say("keys"))
+            show(self.say("figures", path=path) + "\n")
+        _wrapped(self.say("keys"))
 
     def _step(self, cell: Cell) -> None:
         step, teller = cell.step, self.teller
@@ -138,14 +154,16 @@ class Tutor:
     def _hints(self, cell: Cell) -> Iterator[bool]:
         """Print what each degree adds to the one before it. The last one yields True."""
         before = WorkedStep(())
-        for degree, worked in hints(self.teller, cell):
+        degrees = hints(self.teller, cell)
+        for number, (_, worked) in enumerate(degrees, 1):
             _wrapped(
                 prose_text(tuple(x for x in worked.purpose if x not in before.purpose)), "    "
             )
             for line in worked.chain[len(before.chain) :]:
                 if line.result and worked.table and worked.table_leads:
-                    rows = ([*map(line_text, cells)] for cells in worked.table.rows)
-                    table([*map(line_text, worked.table.header[0])], rows)
+                    _show_table(worked.table)
                 show(f"    {line.label}: {math_text(line.math)}")
             before = worked
-            yield degree == "worked"
+            if number == len(degrees) - 1:
+                _wrapped(self.say("last_hint"), "  ")
+            yield number == len(degrees)

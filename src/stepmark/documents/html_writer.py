@@ -19,7 +19,7 @@ from stepmark.documents.wording import (
     heading_points,
     per_box,
     points_text,
-    score_text,
+    score_out_of,
     tooltip,
 )
 from stepmark.languages import say
@@ -180,7 +180,7 @@ class _Writer:
         return _tag("section", "worked-step", "".join(parts))
 
     def _marked(self, step: model.MarkedStep) -> str:
-        score = " / ".join(score_text(x, self.language) for x in (step.score, step.max_score))
+        score = score_out_of(step.score, step.max_score, step.mark, self.language)
         heading = (
             f'<span class="mark" aria-hidden="true">{MARKS[step.mark]}</span>',
             _tag("strong", "label", line_to_html(step.label)),

@@ -1,13 +1,13 @@
 """One exercise as feedback: each answer with its verdict, the reason and the right working."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from stepmark.documents import model
 from stepmark.documents.labels import joined, step_title, value_at
 from stepmark.documents.parts import Part
 from stepmark.documents.questions import row_names, row_titles
-from stepmark.documents.wording import MARKS, score_text
+from stepmark.documents.wording import MARKS, score_out_of, score_text
 from stepmark.documents.worked import examples, solution_blocks, worked_part, worked_step
 from stepmark.languages import say
 from stepmark.notation.layout import Line, Paragraph, Prose, Span
@@ -37,6 +37,36 @@ class Marked:
     @property
     def is_accepted(self) -> bool:
         return self.verdict in ("correct", "follow_through")
+
+
+def losses(exercises: Sequence[tuple[Teller, Mapping[str, Marked]]]) -> Iterator[model.Block]:
+    """Where a paper lost points or awaits a person, if it does anywhere."""
+    rows, language = [], "en"
+    for number, (teller, marks) in enumerate(exercises, 1):
+        language, cells = teller.language, teller.solution.graph.cells
+        lost = [cells[n] for n, mark in marks.items() if mark.is_lost and not mark.pending]
+        pending = [cells[n] for n, mark in marks.items() if mark.pending]
+        score, top = (sum(getattr(m, x) for m in marks.values()) for x in ("score", "max_score"))
+        points = f"{score_text(score, language)}\u00a0/\u00a0{score_text(top, language)}"
+        names = (_names(teller, lost), _names(teller, pending))
+        rows.append(((Span(str(number)),), (Span(points),), *names))
+    titles = ("exercise_column", "points", "lost_at", "awaiting")
+    used = [n for n in range(len(titles)) if any(row[n] for row in rows)]
+    if len(used) > 2:
+        header = tuple((Span(say(language, f"papers.{titles[n]}")),) for n in used)
+        yield model.Table((header,), tuple(tuple(row[n] for n in used) for row in rows))
+
+
+def _names(teller: Teller, cells: Sequence[Cell]) -> Line:
+    """A repeated step with several such answers is named once."""
+    names: list[Line] = []
+    for step in teller.template.steps.values():
+        own = [cell for cell in cells if cell.step is step]
+        if len(own) > 1:
+            names.append((teller.symbol(step.name), Span(f"\u00a0(×{len(own)})")))
+        elif own:
+            names.append(teller.cell_name(own[0]))
+    return joined(names, "; ")
 
 
 def marked_blocks(teller: Teller, marks: Mapping[str, Marked]) -> Iterator[model.Block]:
@@ -83,7 +113,7 @@ def _overview(teller: Teller, cells: list[Cell], marks: Mapping[str, Marked]) ->
         if len(answer) > _LONGEST_IN_TABLE:
             answer = answer[: _LONGEST_IN_TABLE - 1] + "…"
         verdict = f"{MARKS[_sign(mark)]}\u00a0{_verdict(mark, language)}"
-        score = " / ".join(score_text(x, language) for x in (mark.score, mark.max_score))
+        score = score_out_of(mark.score, mark.max_score, _sign(mark), language)
         rows.append(
             (
                 *row_names(teller, cell.at, ()),

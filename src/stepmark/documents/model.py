@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from stepmark.notation.layout import Line, Math, Prose
@@ -46,6 +46,14 @@ class Table:
     rows: tuple[tuple[Line, ...], ...]
     caption: Line = ()
     is_list: bool = False
+
+    def in_one_column(self) -> Table:
+        """Paper sets a list in two halves side by side, for which a screen may have no room."""
+        if not (self.is_list and len(self.rows[0]) > 3):
+            return self
+        width, gap = divmod(len(self.rows[0]), 2)
+        halves = [row[:width] for row in self.rows] + [row[width + gap :] for row in self.rows]
+        return replace(self, rows=tuple(filter(any, halves)))
 
 
 @dataclass(frozen=True, slots=True)

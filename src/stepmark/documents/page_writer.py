@@ -18,7 +18,7 @@ from stepmark.documents.measure import (
     prose_height,
     text_width,
 )
-from stepmark.documents.wording import MARKS, heading_points, score_text
+from stepmark.documents.wording import MARKS, heading_points, score_out_of
 from stepmark.languages import say
 from stepmark.notation.layout import Span
 
@@ -157,8 +157,7 @@ class PageWriter(BlockWriter):
         return self._keep([*parts, table], height)
 
     def _marked(self, step: model.MarkedStep, *, ruled: bool) -> str:
-        language = self.document.language
-        score = f"{score_text(step.score, language)} / {score_text(step.max_score, language)}"
+        score = score_out_of(step.score, step.max_score, step.mark, self.document.language)
         typed = [line for line in re.split("\r\n?|\n", step.answer) if line.strip()]
         lines = [self.call("typed", self.text(line)) for line in typed]
         lines = lines or [self.call("italictext", self.text(self._say("no_answer")))]

@@ -6,7 +6,7 @@ from functools import partial
 from typing import Literal
 
 from stepmark.documents import model
-from stepmark.documents.marked import Marked, marked_blocks
+from stepmark.documents.marked import Marked, losses, marked_blocks
 from stepmark.documents.questions import answer_blocks, statement_blocks
 from stepmark.documents.worked import solution_blocks, worked_part
 from stepmark.languages import say
@@ -56,7 +56,7 @@ def sheet(cover: Cover, exercises: Exercises) -> model.Document:
         blocks += answer_blocks(teller, exercise_id)
     return replace(
         _document(cover, "", blocks),
-        instructions=read_prose(cover.instructions),
+        instructions=read_prose(cover.instructions or say(cover.language, "papers.how_to_answer")),
         qr=cover.qr,
         identity=cover.identity,
     )
@@ -78,10 +78,13 @@ def feedback(
     language = cover.language
     lines = (Paragraph((Span(x, bold=True),)) for x in summary.splitlines() if x.strip())
     blocks: list[model.Block] = [model.Text(tuple(lines))] if summary.strip() else []
-    for number, (exercise_id, solution) in enumerate(exercises, 1):
-        teller = Teller(solution, language)
+    marked = []
+    for exercise_id, solution in exercises:
         columns = ((cell, f"{exercise_id}.{cell}") for cell in solution.graph.cells)
         own = {cell: marks[column] for cell, column in columns if column in marks}
+        marked.append((Teller(solution, language), own))
+    blocks += losses(marked)
+    for number, (teller, own) in enumerate(marked, 1):
         heading = exercise_heading(teller, number)
         score = sum(mark.score for mark in own.values())
         out_of = sum(mark.max_score for mark in own.values())

@@ -80,7 +80,9 @@ def _part_blocks(
         to_draw_on = any(figure.is_blank for figure in part.figures)
         yield replace(box, height_mm=_NOTE_HEIGHT) if to_draw_on else box
     elif cell.step.kind == "open":
-        yield model.Figures(tuple(map(as_figure, part.figures)), teller.line(cell.step.label))
+        note = (Span(say(teller.language, "papers.not_marked"), italic=True),)
+        lead = joined((teller.line(cell.step.label), note), " ")
+        yield model.Figures(tuple(map(as_figure, part.figures)), lead)
     else:
         yield from figure_blocks(part.figures)
         if steps and part.indices:

@@ -12,6 +12,12 @@ def score_text(score: float, language: str) -> str:
     return digits.replace(".", decimal_mark(language)).replace("-", "−")
 
 
+def score_out_of(score: float, max_score: float, mark: Mark, language: str) -> str:
+    """An answer that awaits a person has no zero yet."""
+    given = "?" if mark == "review" and not score else score_text(score, language)
+    return f"{given} / {score_text(max_score, language)}"
+
+
 def points_text(points: float | None, language: str, *, short: bool = False) -> str:
     if points is None:
         return ""

@@ -4,6 +4,7 @@ from functools import cached_property
 
 from stepmark.grader.diagnosis import Diagnosis
 from stepmark.grader.fitting import Written
+from stepmark.grader.guards import is_possible
 from stepmark.grader.marking import Verdict
 from stepmark.grader.paper import Finding, Paper
 from stepmark.languages import say
@@ -125,9 +126,10 @@ class Messages:
             return ""
         if cell.step.kind == "formula":
             return self.say("key", key=math_text(work(self.teller, cell).lines[-1][1]))
-        key, own = (
-            self._amount(cell, v) for v in (self.paper.key[cell.id], self._rework(cell, self._own))
-        )
+        value = self._rework(cell, self._own)
+        if isinstance(value, float) and not is_possible(cell, value, self.paper.key):
+            value = self.paper.key[cell.id]
+        key, own = self._amount(cell, self.paper.key[cell.id]), self._amount(cell, value)
         return self.say("key", key=key) if key == own else self.say("own_and_key", own=own, key=key)
 
     def _rework(self, cell: Cell, values: Values) -> Value:

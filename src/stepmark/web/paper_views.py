@@ -1,6 +1,7 @@
 """A student's variant as parts of a page: the sheet, the names of its answers, key and feedback."""
 
 from dataclasses import dataclass
+from itertools import dropwhile
 from typing import Literal
 
 from markupsafe import Markup
@@ -86,8 +87,7 @@ def feedback_html(exam: Exam, result: Result) -> Markup:
         if result.absent
         else feedback_document(exam, result).blocks
     )
-    first = next(n for n, block in enumerate(blocks) if isinstance(block, model.Heading))
-    return blocks_html(blocks[first:], exam.language)
+    return blocks_html(dropwhile(lambda x: isinstance(x, model.Text), blocks), exam.language)
 
 
 def own_pdf(built: BuiltExam, result: Result, kind: Literal["feedback", "key"]) -> bytes:

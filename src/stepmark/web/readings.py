@@ -4,7 +4,7 @@ from typing import Literal, TypedDict
 
 from stepmark.documents.mathml import math_to_mathml, text_to_html
 from stepmark.grader import formulas
-from stepmark.languages import say
+from stepmark.languages import decimal_mark, say
 from stepmark.notation.numbers import format_quantity
 from stepmark.notation.printing import Printer
 from stepmark.notation.reading import Blank, Unreadable, WrongUnit, is_blank, read_number
@@ -41,6 +41,8 @@ def reading(answer: str, cell: Cell, language: str) -> Shown:
             values = [format_quantity(r.value, unit, language, None) for r in number.readings]
     if len(values) > 1:
         text = say(language, "web.read_either", one=values[0], other=values[1])
+        if number.readings[0].decimal_mark == decimal_mark(language):
+            return _shown("read", text, values[0])
         return _shown("doubtful", text, f" {say(language, 'working.or')} ".join(values))
     return _shown("read", say(language, "web.read_as", value=values[0]), values[0])
 

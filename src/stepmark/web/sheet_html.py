@@ -1,7 +1,6 @@
 """A sheet's blocks as markup for a page, with boxes that can be typed in and figures inside it."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
 from markupsafe import Markup
 
@@ -36,7 +35,7 @@ _OPTION = Markup(
 
 
 def blocks_html(blocks: Iterable[model.Block], language: str, level: int = 2) -> Markup:
-    blocks = map(_in_one_column, blocks)
+    blocks = (x.in_one_column() if isinstance(x, model.Table) else x for x in blocks)
     return Markup(
         blocks_to_html(blocks, language, figure_url=_figure, control=_control, level=level)
     )
@@ -44,15 +43,6 @@ def blocks_html(blocks: Iterable[model.Block], language: str, level: int = 2) ->
 
 def line_html(line: Line) -> Markup:
     return Markup(line_to_html(line))
-
-
-def _in_one_column(block: model.Block) -> model.Block:
-    """Paper sets a list of data in two halves side by side, for which a phone has no room."""
-    if not (isinstance(block, model.Table) and block.is_list and len(block.rows[0]) > 3):
-        return block
-    width, gap = divmod(len(block.rows[0]), 2)
-    halves = [row[:width] for row in block.rows] + [row[width + gap :] for row in block.rows]
-    return replace(block, rows=tuple(filter(any, halves)))
 
 
 def _figure(figure: model.Figure) -> str:

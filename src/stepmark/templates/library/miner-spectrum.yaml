@@ -192,7 +192,9 @@ steps:
     formula: sum(D)
   repetitions:
     symbol: n_rep
-    label: {en: Repetitions of the spectrum to failure, it: Ripetizioni dello spettro fino a rottura}
+    label:
+      en: Repetitions of the spectrum to failure, with their decimals
+      it: Ripetizioni dello spettro fino a rottura, con i decimali
     about:
       en: The part fails when the damage reaches 1.
       it: Il componente si rompe quando il danno raggiunge 1.

@@ -68,7 +68,17 @@ class Box {
   }
 }
 
+/** On a narrow screen a row is a card, where each cell needs its column's heading. */
+function headCells(table) {
+  const titles = [...table.tHead.rows[0].cells];
+  for (const cell of table.querySelectorAll("tbody td")) {
+    const title = titles[cell.cellIndex].cloneNode(true).childNodes;
+    cell.prepend(element("span", { className: "column", ariaHidden: "true" }, ...title));
+  }
+}
+
 export function boxesOf(form) {
+  form.querySelectorAll("table.boxes").forEach(headCells);
   const boxes = [...form.querySelectorAll("[data-box]")].map((control, number) => new Box(control, number));
   boxes.forEach((box, number) => (box.next = boxes[number + 1]));
   return boxes;

@@ -9,6 +9,7 @@ const LONGEST_UNSAVED_MS = 4000;
 const RETRY_MS = 2000;
 const IDLE_MS = 30000;
 const LAST_SECONDS = 10;
+const MOST_NAMED = 12;
 
 const byId = (id) => document.getElementById(id);
 const form = byId("paper");
@@ -134,15 +135,26 @@ for (const [column, box] of boxes) {
   });
 }
 
+function wayTo(box, name) {
+  const onclick = () => (byId("sure").close(), box.focus());
+  return element("button", { type: "button", onclick }, name);
+}
+
 byId("hand-in").addEventListener("click", () => {
   const conflict = boxes.get([...draft.conflicts.keys()][0]);
   if (conflict) return conflict.focus();
   byId("trouble").hidden = true;
   const count = () => {
     const given = [...boxes.values()].filter((box) => box.value.trim());
-    const unreadable = given.filter((box) => box.reading.dataset.state === "unreadable").length;
+    const unreadable = given.filter((box) => box.reading.dataset.state === "unreadable");
+    const blank = [...boxes.values()].find((box) => !box.value.trim());
     byId("tally").textContent = say("given", { count: given.length, total: boxes.size });
-    if (unreadable) byId("tally").append(" ", element("strong", {}, say("given_unreadable", { count: unreadable })));
+    const warning = element("strong", {}, say("given_unreadable", { count: unreadable.length }));
+    if (unreadable.length) byId("tally").append(" ", warning);
+    byId("to-check").replaceChildren(
+      ...unreadable.slice(0, MOST_NAMED).map((box) => wayTo(box, box.symbol())),
+      ...(blank ? [wayTo(blank, say("first_blank"))] : []),
+    );
   };
   count();
   byId("sure").showModal();
