@@ -59,7 +59,8 @@ def build(
     reading = TableOptions(encoding, sheet, separator, id_column)
     size = roster.stat().st_size // _BYTES_PER_STUDENT if roster and roster.is_file() else count
     is_large = (size or 0) >= _LARGE_CLASS and (redraw or not output.exists())
-    with head_start(jobs if is_large else 1, "stepmark.workflows.printing", "scipy.optimize"):
+    rehearsal = "stepmark.workflows.printing", "rehearse", exam, engine.value if engine else "typst"
+    with head_start(jobs if is_large else 1, *rehearsal):
         from stepmark.workflows import build as building
 
         options = building.BuildOptions(engine.value if engine else None, jobs, redraw, reading)

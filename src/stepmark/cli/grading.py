@@ -44,7 +44,7 @@ def grade(
 
     options = TableOptions(encoding, sheet, separator, id_column)
     is_large = sum(path.stat().st_size for path in folder.glob("*.sqlite")) > _LARGE_EXAM_BYTES
-    with head_start(jobs if is_large else 1, "stepmark.workflows.marking", "scipy.optimize"):
+    with head_start(jobs if is_large else 1, "stepmark.workflows.marking", "rehearse", folder):
         from stepmark.workflows import grade as grading
         from stepmark.workflows.built import BuiltExam
 

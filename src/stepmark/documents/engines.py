@@ -44,12 +44,13 @@ def check_engine(engine: Engine) -> None:
 
 def _with_typst(documents: Sequence[Document]) -> Iterator[Rendered]:
     from stepmark.documents.typst_engine import compile_typst, has_letter
-    from stepmark.documents.typst_writer import TypstWriter, typst_sources
+    from stepmark.documents.typst_sharing import with_shared_files
+    from stepmark.documents.typst_writer import TypstWriter
 
     writers = [TypstWriter(document, has_letter) for document in documents]
-    sources, style = typst_sources(writers)
+    sources, shared = with_shared_files([writer.paper() for writer in writers])
     files = {f"figures/{name}": data for x in writers for name, data in x.figures.items()}
-    outputs = compile_typst(sources, files | {"style.typ": style.encode()})
+    outputs = compile_typst(sources, files | shared)
     for writer, output in zip(writers, outputs, strict=True):
         pdf = SourcePdf(output)
         yield _rendered(pdf, pdf.pages, writer)

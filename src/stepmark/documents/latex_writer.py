@@ -42,7 +42,8 @@ _ESCAPES = str.maketrans(
 )
 # The font would join these pairs into dashes, guillemets and other quotes.
 _LIGATURE = re.compile(r"([-<>,’‘–])(?=\1|-)|([!?])(?=‘)")
-_LONG_LINE = re.compile(r"([^\n]{2000}[^ \n]*) ")
+_LONGEST_LINE = 2000
+_LONG_LINE = re.compile(rf"(.{{{_LONGEST_LINE}}}[^ ]*) ")
 
 
 def join_source(writers: Sequence["LatexWriter"], figures: str, *, fields: bool = False) -> str:
@@ -79,7 +80,8 @@ class LatexWriter(PageWriter):
         size = (215.9, 279.4) if self.document.paper == "letter" else (210.0, 297.0)
         margins = self.margins(r"\thispage{}", r"\allpages{}")
         parts = (self.call("startpaper", *size), self.body(), self.call("finishpaper", *margins))
-        return _LONG_LINE.sub("\\1\n", "\n".join(parts))
+        lines = "\n".join(parts).split("\n")
+        return "\n".join(_LONG_LINE.sub("\\1\n", x) if len(x) > _LONGEST_LINE else x for x in lines)
 
     def call(self, macro: str, *arguments: str | float) -> str:
         written = (x if isinstance(x, str) else f"{x:.2f}mm" for x in arguments)

@@ -17,7 +17,8 @@
     box(scale(width / natural * 100%, reflow: true, box(width: natural + 0.1pt, body)))
   }
 }
-#let keep(body) = block(breakable: false, width: 100%, spacing: 4mm, body)
+#let kept = (breakable: false, width: 100%, spacing: 4mm)
+#let keep(body) = block(..kept, body)
 #let loose(body) = block(width: 100%, spacing: 4mm, body)
 #let room(height) = none
 #let prose(body) = block(spacing: 2.6mm, width: 100%, par(justify: true, body))
@@ -124,7 +125,7 @@
   box(width: indent + extra, inset: (left: 4mm), faint(label)) + math
 })
 #let result(body) = box(fill: rgb(92%, 94%, 97%), outset: (x: 1.2mm), inset: (y: 1.2mm), body)
-#let beside(body) = h(6mm) + faint(body)
+#let beside(body) = h(6mm) + box(faint(body))
 #let accepted(indent, body) = block(above: 1.6mm, inset: (left: indent), faint(body))
 #let toneright(body) = text(fill: rgb(8%, 42%, 22%), body)
 #let tonepartial(body) = text(fill: rgb(60%, 36%, 0%), body)

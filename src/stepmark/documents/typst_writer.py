@@ -1,10 +1,8 @@
 """A document as Typst source. Text goes in as string literals, so none of it is read as markup."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
-from functools import cache, lru_cache
-from importlib.resources import files
+from functools import lru_cache
 
 from stepmark.documents.figures import FigureFile
 from stepmark.documents.grid import BOX_HEIGHT, Cell, Grid, is_one_line
@@ -12,6 +10,7 @@ from stepmark.documents.letters import BREAK
 from stepmark.documents.model import AnswerBox
 from stepmark.documents.page_writer import PageWriter
 from stepmark.documents.qr import qr_strokes
+from stepmark.documents.typst_sharing import shareable
 from stepmark.notation.layout import (
     Digits,
     Fenced,
@@ -27,7 +26,7 @@ from stepmark.notation.layout import (
 )
 
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
-_ONE_NUMBER = re.compile(r'\$"?([0-9][0-9.,\u202f]*)"?\$')
+_ONE_QUANTITY = re.compile(r'\$"?([0-9][0-9.,\u202f]*|∞)"?(?: ?thin"([^"\\]*)")?\$')
 _ONE_STRING = re.compile(r'#"[^"\\]*";')
 
 # Macros that make a block of their own, which documents may have in common.
@@ -36,33 +35,6 @@ _BLOCKS = {
     *("answer", "wideanswer", "stepheading", "working", "accepted", "verdict", "remark"),
     "explained",
 }
-# Stands on both sides of such a block until `typst_sources` takes it out; no text contains it.
-_EDGE = "\x1f"
-
-
-def typst_sources(writers: Sequence["TypstWriter"]) -> tuple[list[str], str]:
-    """A source for each document, and the file `style.typ` that they all import.
-
-    Blocks and table cells that occur more than once move into that file. Typst remembers a layout
-    by the place of its source, so it then lays each of them out once.
-    """
-    documents = [writer.paper().split(_EDGE) for writer in writers]
-    counts = Counter(block for parts in documents for block in parts[1::2])
-    shared = [block for block, count in counts.items() if count > 1]
-    calls = {block: f"#shared.at({n});" for n, block in enumerate(shared)}
-    for parts in documents:
-        parts[1::2] = [calls.get(block, block) for block in parts[1::2]]
-    blocks = "".join(f"[{block}],\n" for block in shared)
-    return ["".join(parts) for parts in documents], f"{_style()}#let shared = (\n{blocks})\n"
-
-
-@cache
-def _style() -> str:
-    return (files(__package__) / "style.typ").read_text("utf-8")
-
-
-def _block(source: str) -> str:
-    return _EDGE + source.replace(_EDGE, "") + _EDGE
 
 
 class TypstWriter(PageWriter):
@@ -70,7 +42,6 @@ class TypstWriter(PageWriter):
         paper = "us-letter" if self.document.paper == "letter" else "a4"
         margins = ", ".join(f"[{x}]" for x in self.margins("#thispage;", "#allpages;"))
         return (
-            '#import "style.typ": *\n'
             f"#let margins(thispage, allpages) = ({margins})\n"
             f'#show: paper.with("{paper}", {_string(self.document.language)}, margins)\n'
             f"{self.body()}\n"
@@ -79,7 +50,7 @@ class TypstWriter(PageWriter):
     def call(self, macro: str, *arguments: str | float) -> str:
         written = [_content(x) if isinstance(x, str) else f"{x:.2f}mm" for x in arguments]
         source = f"#{macro}({', '.join(written)});"
-        return _block(source) if macro in _BLOCKS else source
+        return shareable(source) if macro in _BLOCKS else source
 
     def escape(self, text: str) -> str:
         return "#box();".join(f"#{_string(x)};" for x in text.split(BREAK)) if text else ""
@@ -151,10 +122,10 @@ def _content(source: str) -> str:
 
 
 def _cell(source: str) -> str:
-    """A number looks the same as text, at half the cost of an equation."""
-    if number := _ONE_NUMBER.fullmatch(source):
-        return _string(number[1])
-    return _content(source if _ONE_STRING.fullmatch(source) else source and _block(source))
+    """A number and its unit look the same as text, at a fraction of the cost of an equation."""
+    if quantity := _ONE_QUANTITY.fullmatch(source):
+        return _string("\u202f".join(filter(None, quantity.groups())))
+    return _content(source if _ONE_STRING.fullmatch(source) else source and shareable(source))
 
 
 def _row_height(row: Sequence[Cell], grid: Grid) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import partial
+from pathlib import Path
 
 from stepmark.exchange.latest import Attempt, latest_attempts
 from stepmark.exchange.roster import Student
@@ -17,7 +18,7 @@ from stepmark.store.overrides import Override, read_overrides
 from stepmark.store.records import Enrolment, Handout, read_handouts
 from stepmark.store.revisions import Revision
 from stepmark.store.submissions import read_submissions
-from stepmark.workflows.built import BuiltExam, exam_of
+from stepmark.workflows.built import BuiltExam, exam_of, solve_variant
 from stepmark.workflows.handin import gather_overdue
 from stepmark.workflows.results import ExerciseResult, Result, StepResult, solution_of
 from stepmark.workflows.workers import Advance, Pool, chunked, pool, unwatched
@@ -60,15 +61,16 @@ def mark_class(
 
 
 def marking_pool(built: BuiltExam, jobs: int | None) -> AbstractContextManager[Pool]:
-    enrolments = built.enrolments()
-    sample = read_handouts(built.database, [e.variant for e in enrolments[:1]]).values()
-    problems = [(built.revision(h.key_revision), p) for h in sample for p in h.variant.problems]
-    return pool(jobs, len(enrolments) // _STUDENTS_PER_PROCESS, partial(_warm_up, problems))
+    useful = len(built.enrolments()) // _STUDENTS_PER_PROCESS
+    return pool(jobs, useful, partial(rehearse, built.folder))
 
 
-def _warm_up(problems: Sequence[tuple[Revision, Problem]]) -> None:
-    for revision, problem in problems:
-        solution_of(revision, problem)
+def rehearse(folder: Path) -> None:
+    """Solve one variant, so that the exam's formulas are ready when the answers are."""
+    with BuiltExam(folder) as built:
+        codes = [enrolment.variant for enrolment in built.enrolments()[:1]]
+        for handout in read_handouts(built.database, codes).values():
+            solve_variant(exam_of(built.revision(handout.key_revision)), handout.variant)
 
 
 def read_scripts(

@@ -8,18 +8,19 @@ from dataclasses import dataclass
 from functools import partial
 from itertools import islice
 from pathlib import Path
-from typing import Literal
+from tempfile import TemporaryDirectory
+from typing import Literal, get_args
 
 from stepmark.documents.engines import latex_pdfs, make_pdfs
 from stepmark.documents.papers import Cover, cover_of, key, sheet
 from stepmark.errors import Fault, some_of
 from stepmark.exchange.filled_pdf import sheet_identity
 from stepmark.exchange.roster import Student, file_stem
-from stepmark.generator.variants import Variant
+from stepmark.generator.variants import Dealer, Variant
 from stepmark.store.records import Output, Printed
 from stepmark.store.revisions import Revision
 from stepmark.templates.exam import Exam
-from stepmark.workflows.built import exam_of, solve_variant
+from stepmark.workflows.built import exam_of, freeze, solve_variant
 from stepmark.workflows.edition import Edition, Printout
 from stepmark.workflows.staging import Stage
 from stepmark.workflows.workers import Advance, pool
@@ -54,7 +55,7 @@ def _hash(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:16]
 
 
-def student_cover(exam: Exam, exam_code: str, student: Student, variant: str) -> Cover:
+def _student_cover(exam: Exam, exam_code: str, student: Student, variant: str) -> Cover:
     identity = sheet_identity(exam_code, student.id, variant)
     return cover_of(exam, student.name, student.id, variant, identity)
 
@@ -71,7 +72,7 @@ def print_papers(
     orders = [
         _Order(
             kind,
-            student_cover(exam, record.code, enrolment.student, enrolment.variant),
+            _student_cover(exam, record.code, enrolment.student, enrolment.variant),
             edition.revision(handout.sheet_revision if kind == "sheets" else handout.key_revision),
             handout.variant,
         )
@@ -144,6 +145,15 @@ def _join(
     with (stage.new / JOINED).open("wb") as file:
         join_for_print((stage.current(order.pdf) for order in sheets), file)
     return {JOINED: joined}
+
+
+def rehearse(exam_file: Path, engine: Output) -> None:
+    """Print a paper for nobody, so that fonts, charts and formulas are ready for the real ones."""
+    exam = exam_of(revision := freeze(exam_file))
+    variant, cover = Dealer(exam).deal(""), _student_cover(exam, "", Student("0", ""), "")
+    with TemporaryDirectory(prefix="stepmark-") as folder:
+        for kind in get_args(Kind):
+            _print_chunk(Path(folder), engine, [_Order(kind, cover, revision, variant)])
 
 
 def _warm_up(orders: Sequence[_Order]) -> None:

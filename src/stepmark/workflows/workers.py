@@ -64,19 +64,6 @@ class _Worker:
         self.ready = threading.Thread(target=self._start, args=(warm_up,), daemon=True)
         self.ready.start()
 
-    def then(self, warm_up: Callable[[], object]) -> "_Worker":
-        """Go on to this once the first warm-up is done."""
-        first = self.ready
-
-        def go_on() -> None:
-            first.join()
-            with suppress(*_LOST):
-                self.call(warm_up)
-
-        self.ready = threading.Thread(target=go_on, daemon=True)
-        self.ready.start()
-        return self
-
     def _start(self, warm_up: Callable[[], object]) -> None:
         with suppress(*_LOST):
             assert self.process.stdin
@@ -168,17 +155,19 @@ class Pool:
 _early: list[_Worker] = []
 
 
-def _load(*modules: str) -> None:
-    for module in modules:
-        import_module(module)
+def _call_by_name(module: str, function: str, *arguments: object) -> None:
+    getattr(import_module(module), function)(*arguments)
 
 
 @contextmanager
-def head_start(jobs: int | None, *modules: str) -> Iterator[None]:
-    """Have a worker for the next pool load its modules while the caller loads its own."""
+def head_start(jobs: int | None, module: str, function: str, *arguments: object) -> Iterator[None]:
+    """Have a worker for the next pool make this call while the caller loads and reads its files.
+
+    The function is named, so that the worker need not wait for the caller to import it.
+    """
     if (jobs or default_jobs()) > 1:
         with suppress(OSError):
-            _early.append(_Worker(partial(_load, *modules)))
+            _early.append(_Worker(partial(_call_by_name, module, function, *arguments)))
     try:
         yield
     finally:
@@ -193,7 +182,7 @@ def pool(jobs: int | None, useful: int, warm_up: Callable[[], object]) -> Iterat
     try:
         for _ in range(min(jobs or default_jobs(), useful) - 1):
             with suppress(OSError):
-                started._workers.append(_early.pop().then(warm_up) if _early else _Worker(warm_up))
+                started._workers.append(_early.pop() if _early else _Worker(warm_up))
         if started._workers:
             sys.setswitchinterval(_SWITCH_SECONDS)
         yield started
@@ -214,7 +203,7 @@ def serve() -> None:
     slow_collector()
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    with suppress(*_LOST):
+    with suppress(SystemExit, *_LOST):
         while True:
             function, *arguments = pickle.load(sys.stdin.buffer)
             try:
@@ -223,4 +212,4 @@ def serve() -> None:
                 error.add_note(traceback.format_exc())
                 reply = False, error
             _send(replies, reply)
-    os._exit(0)
+    os._exit(0)  # without taking its caches apart, which the caller would wait for
