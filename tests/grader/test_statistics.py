@@ -8,7 +8,7 @@ from scipy import stats
 from stepmark.grader import statistics
 from stepmark.grader.lookalikes import lookalikes
 from stepmark.grader.marking import Marking, StepMark, Verdict
-from stepmark.grader.statistics import MarkedPaper
+from stepmark.grader.statistics import MarkedPaper, chance_of_at_least
 from stepmark.grader.variant_effects import compare_variants, holm
 from tests.grader.made_up_class import copied_paper, honest_paper, paper, solution_of, typed
 
@@ -127,3 +127,9 @@ def test_answers_that_follow_from_copied_ones_are_no_evidence():
     assert lookalikes([*map(honest_paper, range(30)), copier]) == []
     (found,) = lookalikes([*map(honest_paper, range(30)), copied_paper(30, 7)])
     assert "Mf" not in [match.cell.id for match in found.matches]
+
+
+@pytest.mark.parametrize(("successes", "trials"), [(0, 5), (1, 1), (3, 7), (40, 300), (260, 2000)])
+def test_the_binomial_tail_is_scipys(successes, trials):
+    wanted = stats.binom.sf(successes - 1, trials, 0.1)
+    assert chance_of_at_least(successes, trials, 0.1) == pytest.approx(wanted, rel=1e-9)

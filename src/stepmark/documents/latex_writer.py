@@ -18,6 +18,7 @@ from stepmark.notation.layout import (
     Digits,
     Fenced,
     Fraction,
+    Leaf,
     Letters,
     Math,
     Root,
@@ -118,8 +119,8 @@ class LatexWriter(PageWriter):
             return "\n".join([rf"\begin{{longtable}}{{{columns}}}", *lines, r"\end{longtable}"])
         return self.call("shorttable", columns, "\n".join([*head, *rows[count:], r"\bottomrule"]))
 
-    def _math(self, math: Math) -> str:
-        match math:
+    def spell(self, leaf: Leaf) -> str:
+        match leaf:
             case Letters(text):
                 return "".join(map(self._letter, self.printable(text)))
             case Digits(text):
@@ -133,6 +134,11 @@ class LatexWriter(PageWriter):
                     return SIGNS[text] + " "
                 plain = len(text) == 1 and text in "+/=<>,;:()[]|!*"
                 return text if plain else self._words(self.printable(text))
+
+    def _math(self, math: Math) -> str:
+        if isinstance(math, Leaf):
+            return self._leaf(math)
+        match math:
             case Space(wide):
                 return r"\quad " if wide else r"\,"
             case Row(items):

@@ -9,7 +9,7 @@ from stepmark.documents.grid import Grid
 from stepmark.documents.letters import allow_breaks, printable
 from stepmark.documents.measure import math_width, wrap
 from stepmark.documents.memory import Memory
-from stepmark.notation.layout import Line, Math, Prose, Span
+from stepmark.notation.layout import Leaf, Line, Math, Prose, Span
 
 Written = TypeVar("Written")
 
@@ -47,6 +47,13 @@ class Markup(ABC):
     @abstractmethod
     def table(self, grid: Grid, cells: list[list[str]], *, breaks: bool) -> str:
         """`cells` are the written rows, header first."""
+
+    @abstractmethod
+    def spell(self, leaf: Leaf) -> str:
+        """Letters, digits, a word or a sign within a formula."""
+
+    def _leaf(self, leaf: Leaf) -> str:
+        return self._once((type(leaf).__name__, leaf.text), None, lambda: self.spell(leaf))
 
     def printable(self, text: str) -> str:
         return printable(text, self._has_letter, self.missing)

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import lru_cache
 
 from stepmark.documents.figures import FigureFile
 from stepmark.documents.grid import BOX_HEIGHT, Cell, Grid, is_one_line
@@ -15,6 +14,7 @@ from stepmark.notation.layout import (
     Digits,
     Fenced,
     Fraction,
+    Leaf,
     Letters,
     Math,
     Root,
@@ -22,7 +22,6 @@ from stepmark.notation.layout import (
     Scripts,
     Sign,
     Space,
-    Upright,
 )
 
 _NUMBER = re.compile(r"[0-9]+(\.[0-9]+)?")
@@ -80,10 +79,19 @@ class TypstWriter(PageWriter):
         head, body = "\n".join(rows[: len(grid.header)]), "\n".join(rows[len(grid.header) :])
         return f"#ruledtable(({widths}), ({aligns}), ({heights}), ({head}), ({body}));"
 
+    def spell(self, leaf: Leaf) -> str:
+        text = self.printable(leaf.text)
+        if isinstance(leaf, Letters):
+            return _side_by_side([_symbol(x) for x in text])
+        if isinstance(leaf, Sign):
+            text = text.replace("·", "⋅")
+            if len(text) == 1:
+                return r'class("normal", \/)' if text == "/" else _symbol(text)
+        return text if isinstance(leaf, Digits) and _NUMBER.fullmatch(text) else _string(text)
+
     def _math(self, math: Math) -> str:
-        if isinstance(math, (Letters, Digits, Upright, Sign)):
-            kind: type = type(math)
-            return _leaf(kind, self.printable(math.text))
+        if isinstance(math, Leaf):
+            return self._leaf(math)
         match math:
             case Space(wide):
                 return "quad" if wide else "thin"
@@ -103,17 +111,6 @@ class TypstWriter(PageWriter):
             case Fenced(inside, fences):
                 parts = [_symbol(fences[0]), self._math(inside), _symbol(fences[1])]
                 return f"lr({_side_by_side(parts)})"
-
-
-@lru_cache(maxsize=4096)
-def _leaf(kind: type, text: str) -> str:
-    if kind is Letters:
-        return _side_by_side([_symbol(x) for x in text])
-    if kind is Sign:
-        text = text.replace("·", "⋅")
-        if len(text) == 1:
-            return r'class("normal", \/)' if text == "/" else _symbol(text)
-    return text if kind is Digits and _NUMBER.fullmatch(text) else _string(text)
 
 
 def _content(source: str) -> str:

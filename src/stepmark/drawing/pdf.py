@@ -34,7 +34,7 @@ def pdf(canvas: Canvas) -> bytes:
         b"<</Type/Page/Parent 2 0 R/MediaBox%s/Resources<</XObject<</F 5 0 R>>>>/Contents 4 0 R>>"
         % box.encode(),
         _stream("", b"/F Do"),
-        _stream(form, zlib.compress(content.encode(), 4)),
+        _stream(form, zlib.compress(content.encode(), 3)),
     )
 
 

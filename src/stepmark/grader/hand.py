@@ -35,8 +35,10 @@ class Hand(dict[str, Pieces]):
     def candidates(self, cell: Cell) -> list[Piece]:
         """The key, and the step's formulas over all that the student may be holding."""
         if cell.id not in self._candidates:
-            routes = (piece for route in cell.routes for piece in spread(route, self, self.summed))
-            self._candidates[cell.id] = [*self.of_key(cell.id), *routes]
+            found = list(self.of_key(cell.id))
+            for route in cell.routes:
+                found += spread(route, self, self.summed)
+            self._candidates[cell.id] = found
         return self._candidates[cell.id]
 
     def hold_unwritten(self, cell: Cell) -> None:

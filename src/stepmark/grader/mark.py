@@ -46,14 +46,16 @@ def _mark_step(paper: Paper, cell: Cell, messages: Messages, follow_through: flo
         points,
         messages.about(cell, finding, diagnosis),
         finding.needs_review,
-        answer.value
-        if isinstance(answer, Written)
-        else answer
-        if isinstance(answer, str)
-        else None,
+        _as_read(answer),
         diagnosis.id if diagnosis else None,
-        tuple(lost.id for lost in messages.blamed(finding)),
+        tuple(lost.id for lost in messages.blamed(finding)) if finding.blame else (),
     )
+
+
+def _as_read(answer: object) -> float | str | None:
+    if isinstance(answer, Written):
+        return answer.value
+    return answer if isinstance(answer, str) else None
 
 
 def _check(

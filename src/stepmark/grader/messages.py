@@ -28,12 +28,15 @@ class Messages:
     def __init__(self, paper: Paper, language: str, reveal: bool) -> None:
         self.paper, self.language, self.reveal = paper, language, reveal
         self.teller = Teller(paper.solution, language)
+        self._right = self.say("correct")
 
     def say(self, phrase: str, **values: object) -> str:
         return say(self.language, f"marking.{phrase}", **values)
 
     def about(self, cell: Cell, finding: Finding, diagnosis: Diagnosis | None) -> str:
         verdict, answer = finding.verdict, finding.answer
+        if finding.fits_key and not (finding.is_ambiguous or finding.note):
+            return self._right
         if verdict is Verdict.CORRECT:
             parts = [self._correct(cell, finding)]
         elif verdict is Verdict.FOLLOW_THROUGH:
@@ -57,7 +60,7 @@ class Messages:
 
     def blamed(self, finding: Finding) -> list[Cell]:
         cells = self.paper.solution.graph.cells.values()
-        return [cell for cell in cells if finding.blame >> cell.number & 1] if finding.blame else []
+        return [cell for cell in cells if finding.blame >> cell.number & 1]
 
     def _name(self, cell: Cell) -> str:
         return line_text(self.teller.cell_name(cell))
@@ -75,7 +78,7 @@ class Messages:
 
     def _correct(self, cell: Cell, finding: Finding) -> str:
         if finding.fits_key:
-            return self.say("correct")
+            return self._right
         return self.say("correct_own", key=self._amount(cell, self.paper.key[cell.id]))
 
     def _follow_through(self, cell: Cell, finding: Finding) -> str:

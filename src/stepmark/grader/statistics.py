@@ -214,8 +214,6 @@ def _alike(item: Item, rows: list[Row]) -> Iterator[UnnamedAnswer]:
 
 def _clusters(placed: list[tuple[float, Row]]) -> Iterator[tuple[float, list[Row]]]:
     """Narrow windows that hold far more than their surroundings would put there by chance."""
-    from scipy.special import bdtrc
-
     places = [place for place, _ in placed]
     windows = [(n, bisect_right(places, place + _WINDOW)) for n, place in enumerate(places)]
     taken = [False] * len(places)
@@ -228,6 +226,15 @@ def _clusters(placed: list[tuple[float, Row]]) -> Iterator[tuple[float, list[Row
         around = placed[bisect_left(places, middle - reach) : bisect_right(places, middle + reach)]
         rows = [row for _, row in placed[start:end]]
         inside, near = _students(rows), _students([row for _, row in around])
-        chance = bdtrc(inside - 2, near - 1, 1 / _SURROUNDINGS) if inside > 1 else 1.0
+        chance = chance_of_at_least(inside - 1, near - 1, 1 / _SURROUNDINGS)
         if chance * len(places) / len(rows) <= _BY_CHANCE + 1e-9:
             yield middle, rows
+
+
+def chance_of_at_least(successes: int, trials: int, chance: float) -> float:
+    """The upper tail of the binomial distribution."""
+    hit, miss = math.log(chance), math.log1p(-chance)
+    return math.fsum(
+        math.exp(math.log(math.comb(trials, n)) + n * hit + (trials - n) * miss)
+        for n in range(successes, trials + 1)
+    )

@@ -75,7 +75,8 @@ class Fenced:
     fences: str = "()"
 
 
-Math = Letters | Digits | Upright | Sign | Space | Row | Fraction | Scripts | Root | Fenced
+Leaf = Letters | Digits | Upright | Sign
+Math = Leaf | Space | Row | Fraction | Scripts | Root | Fenced
 
 
 def row(*items: Math) -> Row:

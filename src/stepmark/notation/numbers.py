@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from decimal import Decimal
+from functools import lru_cache
 
 from stepmark.languages import decimal_mark
 from stepmark.notation.layout import Digits, Math, Scripts, Sign, Space, Upright, row
@@ -59,6 +60,7 @@ def plain_number(value: float) -> str:
     return text + "0" if could_be_thousands else text
 
 
+@lru_cache(maxsize=8192)
 def _digits(value: float, language: str, figures: int | None) -> tuple[str, int | None]:
     """The unsigned digits, and the power of ten if there is one."""
     if not math.isfinite(value):

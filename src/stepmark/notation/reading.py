@@ -53,7 +53,7 @@ class Number:
     readings: tuple[Reading, ...]
 
 
-_PLAIN = re.compile(r"(-?)(\d{1,15})(?:([.,])(\d{1,20}))?", re.ASCII)
+_PLAIN = re.compile(r"(-?)(\d{1,15})(?:([.,])(\d{1,20}))?(?:e([-+]?\d\d?))?", re.ASCII)
 _TWO_LINES = re.compile(r"\d ?[\t\r\n]\s*\d")
 _EQUALS = re.compile(r"=>|->|[=≈≃≅~∼→⇒]+|:(?! ?\d)|(?<!\d):")
 _BOUND = re.compile(r"[<>≤≥≠⩽⩾]|!=")
@@ -88,9 +88,7 @@ def read_number(answer: object, unit: Unit) -> Blank | Unreadable | WrongUnit | 
         if not isinstance(answer, str):
             return Blank() if answer is None else _from_python(answer)
         if plain := _PLAIN.fullmatch(answer):
-            minus, whole, mark, decimals = plain.groups("")
-            if len(decimals) != 3 or len(whole) > 3 or whole[0] == "0":
-                return Number((_with_sign(read_figures(whole, decimals, mark), bool(minus)),))
+            return _from_plain(*plain.groups(""))
         if is_blank(answer):
             return Blank()
         if len(answer.strip()) > MAX_ANSWER_LENGTH:
@@ -100,6 +98,15 @@ def read_number(answer: object, unit: Unit) -> Blank | Unreadable | WrongUnit | 
         return _from_text(normalise(answer), unit)
     except ReadingError as error:
         return Unreadable(f"reading.{error.reason}", error.values)
+
+
+def _from_plain(minus: str, whole: str, mark: str, decimals: str, exponent: str) -> Number:
+    """Most answers are bare figures, and need none of the work of `_from_text`."""
+    if len(decimals) == 3 and len(whole) <= 3 and whole[0] != "0" and not exponent:
+        readings = read_numeral(whole + mark + decimals)[0]
+    else:
+        readings = [read_figures(whole, decimals, mark, int(exponent or 0))]
+    return Number(tuple([_with_sign(reading, bool(minus)) for reading in readings]))
 
 
 def _with_sign(reading: Reading, negative: bool) -> Reading:

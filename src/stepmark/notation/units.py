@@ -30,6 +30,9 @@ class Unit:
     dimension: Dimension
     label: str
 
+    def __hash__(self) -> int:
+        return hash(self.text)  # a dimension's fractions are slow to hash
+
 
 ONE = Unit("", 1.0, (), "")
 

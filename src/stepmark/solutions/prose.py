@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import jinja2
@@ -53,7 +53,7 @@ class Teller:
     solution: Solution
     language: str
 
-    @property
+    @cached_property
     def template(self) -> Template:
         return self.solution.template
 

@@ -1,11 +1,15 @@
 """Equations with no closed form: the bracketed solver, and the iteration that a key shows."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Callable
+from contextlib import suppress
 
 from stepmark.notation.numbers import round_figures
 
 _MAX_TRIALS = 7
+_PLACES = range(2**27)
+"""Searched twice, this gives all the figures of a float."""
 
 
 class NoRoot(ValueError):
@@ -17,20 +21,41 @@ def _spans_decades(low: float, high: float) -> bool:
 
 
 def find_root(difference: Callable[[float], float], low: float, high: float) -> float:
-    from scipy.optimize import brentq
-
+    """By bisection: a cleverer method saves microseconds, and importing SciPy costs a second."""
     low, high = sorted((low, high))
     # An equation may have no value at an end itself, as x/(b − x) has none at b.
     for inset in (0.0, 1e-12):
         try:
             if _spans_decades(low, high):
                 ends = math.log(low) + inset, math.log(high) - inset
-                return math.exp(brentq(lambda u: difference(math.exp(u)), *ends, xtol=1e-13))
+                return math.exp(_crossing(lambda u: difference(math.exp(u)), *ends))
             ends = low + inset * (high - low), high - inset * (high - low)
-            return float(brentq(difference, *ends, xtol=1e-15 * (high - low) + 1e-300))
-        except (ArithmeticError, ValueError, RuntimeError):
+            return _crossing(difference, *ends)
+        except (ArithmeticError, ValueError):
             continue
     raise NoRoot(f"its two sides do not cross once between {low:.4g} and {high:.4g}")
+
+
+def _crossing(difference: Callable[[float], float], low: float, high: float) -> float:
+    at_low, at_high = difference(low), difference(high)
+    if at_low == 0 or at_high == 0:
+        return high if at_low else low
+    if not (at_low < 0 < at_high or at_high < 0 < at_low) or math.isinf(high - low):
+        raise ValueError
+    with suppress(ArithmeticError, ValueError):
+        if low < 0 < high and difference(0.0) == 0:
+            return 0.0
+    sense, step = math.copysign(1.0, at_high), high - low
+
+    def rise(place: int) -> float:
+        if (value := difference(low + place * step)) != value:
+            raise ValueError
+        return sense * value
+
+    for _ in range(2):
+        step /= len(_PLACES)
+        low += (bisect_left(_PLACES, 0.0, lo=1, key=rise) - 1) * step
+    return low + step
 
 
 def is_root(difference: Callable[[float], float], x: float) -> bool:

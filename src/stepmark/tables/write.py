@@ -7,7 +7,7 @@ import math
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache
 
 Value = str | int | float | None
 
@@ -46,26 +46,26 @@ def csv_field(value: Value) -> str:
 
 
 def join_records(
-    records: Iterable[Sequence[str]], separator: str = ",", *, mark: bool = True
+    records: Iterable[Sequence[str]], separator: str = ",", *, mark: bool | None = True
 ) -> bytes:
-    """Fields just as given, in UTF-8. Excel needs the byte-order `mark` to see that."""
-    text = io.StringIO()
-    plain = csv.writer(text, delimiter=separator)
-    quoted = csv.writer(text, delimiter=separator, quoting=csv.QUOTE_ALL)
+    """Fields just as given, in UTF-8. Excel needs the byte-order `mark` to see that.
+
+    With None, there is one only where the text is not ASCII.
+    """
+    file = io.StringIO()
+    plain = csv.writer(file, delimiter=separator)
+    quoted = csv.writer(file, delimiter=separator, quoting=csv.QUOTE_ALL)
     for fields in records:
         # A spreadsheet that splits at semicolons would otherwise start a cell inside the text.
         joined = "".join(fields)
         (quoted if ";" in joined or "\t" in joined else plain).writerow(fields)
-    return text.getvalue().encode("utf-8-sig" if mark else "utf-8")
+    text = file.getvalue()
+    return text.encode("utf-8-sig" if mark or (mark is None and not text.isascii()) else "utf-8")
 
 
 def write_csv(rows: Iterable[Sequence[Value]], *, mark: bool | None = None) -> bytes:
-    """Unless `mark` decides, there is a byte-order mark only where the text is not ASCII."""
-    field = lru_cache(maxsize=4096)(csv_field)  # most cells of a long table repeat
-    records = [list(map(field, row)) for row in rows]
-    if mark is None:
-        mark = not all("".join(fields).isascii() for fields in records)
-    return join_records(records, mark=mark)
+    field = cache(csv_field)  # most cells of a long table repeat
+    return join_records((list(map(field, row)) for row in rows), mark=mark)
 
 
 def write_xlsx(*sheets: Sheet) -> bytes:

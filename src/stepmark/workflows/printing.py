@@ -2,7 +2,7 @@
 
 import hashlib
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
@@ -27,7 +27,7 @@ from stepmark.workflows.workers import Advance, pool
 
 Kind = Literal["sheets", "keys"]
 JOINED = "print/sheets.pdf"
-_FEWEST_IN_BATCH, _MOST_IN_BATCH = 8, 32
+_FEWEST_IN_BATCH, _MOST_IN_BATCH = 4, 32
 _DOCUMENTS_PER_PROCESS = 24
 
 
@@ -81,7 +81,7 @@ def print_papers(
     ]
     due = [order for order in orders if not _is_current(order, engine, stage, printed)]
     # Like documents share a batch's work. Sheets come first, to be joined while keys are made.
-    chunks = [chunk for kind in kinds for chunk in _batches([o for o in due if o.kind == kind])]
+    chunks = list(_batches(sorted(due, key=lambda order: order.kind != "sheets")))
     listed = {e.student.id for e in edition.enrolments if e.listed}
     sheets = [o for o in orders if o.kind == "sheets" and o.cover.student_id in listed]
     out, render = Printout(documents=len(due)), partial(_print_chunk, stage.new.absolute(), engine)
@@ -102,14 +102,12 @@ def print_papers(
     return out
 
 
-def _batches(orders: Sequence[_Order]) -> list[Sequence[_Order]]:
-    """Smaller towards the end, so that no process is left with a long one when others are done."""
-    batches = []
+def _batches(orders: Sequence[_Order]) -> Iterator[Sequence[_Order]]:
+    """Each of one kind, and smaller towards the end, so that the processes finish together."""
     while orders:
-        size = min(max(len(orders) // 3, _FEWEST_IN_BATCH), _MOST_IN_BATCH)
-        batches.append(orders[:size])
-        orders = orders[size:]
-    return batches
+        size = min(max(len(orders) // 4, _FEWEST_IN_BATCH), _MOST_IN_BATCH)
+        yield (batch := [order for order in orders[:size] if order.kind == orders[0].kind])
+        orders = orders[len(batch) :]
 
 
 def _figures(printed: Mapping[str, Printed]) -> set[str]:
