@@ -76,7 +76,7 @@ def test_new_writes_files_that_pass_their_schemas_and_the_check(run, tmp_path):
         data = (tmp_path / "june" / name).read_bytes()
         schema = tmp_path / "june" / data.decode().splitlines()[0].partition("$schema=")[2]
         jsonschema.validate(read_yaml(data, name).data, json.loads(schema.read_text()))
-    assert "No faults found." in run("check june/notched-bar.yaml --seeds 20").stdout
+    assert "No faults found." in run("check june/notched-bar.yaml --count 20").stdout
     before = (tmp_path / "june/exam.yaml").read_text()
     assert run("new june").exit_code == 1
     assert (tmp_path / "june/exam.yaml").read_text() == before

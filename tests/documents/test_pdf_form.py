@@ -131,6 +131,8 @@ def test_the_qr_code_has_the_modules_of_its_text(engine):
     image = pypdfium2.PdfDocument(sheet(engine))[0].render(scale=10 / MM).to_pil().convert("L")
     ink = image.crop((1680, 200, 1920, 460)).point(lambda grey: grey < 20)
     code = ink.crop(ink.getbbox())
-    expected = [list(row) for row in segno.make_qr("stepmark:0012345:K7M-2QX", error="m").matrix]
+    expected = [
+        list(row) for row in segno.make_qr("stepmark:0012345:K7M-2QX", error="m", mask=2).matrix
+    ]
     centres = [(n + 0.5) * code.width / len(expected) for n in range(len(expected))]
     assert [[code.getpixel((x, y)) for x in centres] for y in centres] == expected

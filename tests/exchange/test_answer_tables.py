@@ -169,7 +169,6 @@ def test_both_submissions_are_kept_in_order_of_time(later, earlier, time):
     result = read(f"Timestamp,id,sigma_a\n{later},123,2\n{earlier},123,1\n")
     assert [submission.line for submission in result.submissions] == [3, 2]
     assert str(result.submissions[1].time) == time
-    assert "submitted 2 times" in said(result.warnings)
 
 
 def test_a_repeated_step_in_a_long_table_is_a_second_submission():

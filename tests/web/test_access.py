@@ -136,7 +136,7 @@ def test_signing_out_and_a_new_secret_end_a_visit(app, built, ada, instructor):
     other = Visitor(app).as_instructor(built)
     other.post("/desk/leave")
     assert (other.get("/desk").status_code, instructor.get("/desk").status_code) == (302, 200)
-    access.desk_secret(built, renew=True)
+    access.desk_secret(built, reissue=True)
     assert instructor.get("/desk").status_code == 302
 
 

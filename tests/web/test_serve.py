@@ -115,7 +115,7 @@ def test_the_schedule_is_changed_whole_or_not_at_all(built):
         run("schedule", built.folder, "--closes", "now", "--extend", "2=0", "--release").exit_code
         == 0
     )
-    assert "not released" in run("schedule", built.folder, "--withdraw").output
+    assert "not released" in run("schedule", built.folder, "--no-release").output
 
 
 def test_a_backup_holds_the_latest_answers_and_replaces_nothing(built, ada, tmp_path):

@@ -9,7 +9,7 @@ from stepmark.errors import InputError
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.collect import collect_files, hand_in
 from stepmark.workflows.marking import mark_class, mark_student
-from tests.workflows.course import BAR, Course, run, snapshot
+from tests.workflows.course import BAR, WITH_BEAM, Course, rows, run, snapshot
 
 
 def test_a_slip_carried_through_loses_that_step_alone_and_absent_is_not_zero(course):
@@ -38,7 +38,7 @@ def test_importing_again_changes_nothing(course):
     course.grade({"001": course.bar("001", slip=1.3), "777": course.bar("001")}, "a.csv", status=1)
     shutil.copy(course.root / "a.csv", course.root / "copy.csv")
     assert "0 new submissions" in course.run("grade", course.root / "copy.csv", status=1)
-    assert "has submitted before" in course.grade({"001": course.bar("001")}, "b.csv")
+    assert "has submitted 2 times" in course.grade({"001": course.bar("001")}, "b.csv")
     before = snapshot(course.built), course.dump()
     course.run("grade", *(course.root / n for n in ("b.csv", "a.csv", "copy.csv")), status=1)
     assert (snapshot(course.built), course.dump()) == before
@@ -56,7 +56,7 @@ def test_a_row_that_is_edited_and_put_back_counts_as_it_stands(course):
 def test_an_older_export_does_not_undo_a_newer_one(course):
     course.grade({"001": {"Timestamp": "2025-06-12 11:00:00"} | course.bar("001")}, "new.csv")
     older = {"Timestamp": "2025-06-12 10:00:00"} | course.bar("001", slip=1.3)
-    assert "those, being later, are marked" in course.grade({"001": older}, "old.csv")
+    assert "(old.csv:2, new.csv:2)" in course.grade({"001": older}, "old.csv")
     assert course.scores()["001"] == 5
 
 
@@ -180,3 +180,39 @@ def test_nothing_stored_or_written_holds_the_path_of_the_folder(course):
 def test_a_photo_of_a_paper_is_called_a_picture(course):
     (photo := course.root / "paper.jpg").write_bytes(b"\xff\xd8\xff\xe0\x00\x10JFIF")
     assert "This is a picture" in course.run("grade", photo, status=1)
+
+
+def test_an_exercise_emptied_in_the_exams_own_table_is_no_longer_marked(tmp_path):
+    course = Course(tmp_path, WITH_BEAM)
+    course.build()
+    beam = next(column for column in rows(course.built / "answers.csv")[0] if "beam." in column)
+    course.grade({"001": course.bar("001") | {beam: "7"}}, "built/answers.csv")
+    said = course.grade(
+        {"001": dict.fromkeys(course.bar("001"), "") | {beam: "7"}}, "built/answers.csv"
+    )
+    assert "--restore 1" in said
+    assert course.step("001", "bar.eta")["verdict"] == "blank"
+    course.run("review", "001", "--restore", 1)
+    course.run("grade")
+    assert course.step("001", "bar.eta")["verdict"] == "correct"
+
+
+def test_answers_that_a_second_file_blanks_are_named_once(course):
+    course.grade({"001": course.bar("001")}, "a.csv")
+    second = {"001": course.bar("001") | {"bar.eta": ""}}
+    assert "now blank: bar.eta." in course.grade(second, "b.csv")
+    assert "submitted" not in course.run("grade", course.root / "a.csv", course.root / "b.csv")
+
+
+def test_answers_with_no_variant_are_flagged_after_a_redraw(course):
+    assert "redraw" not in course.grade({"002": course.bar("002")})
+    course.edit("exam.yaml", "48151623", "42")
+    course.build("--redraw")
+    assert "001 had other numbers" in course.grade({"001": course.bar("001")}, "later.csv")
+
+
+@pytest.mark.parametrize(("target", "name"), [("marks", "marks.ods"), ("canvas", "canvas.xlsx")])
+def test_no_table_is_written_under_the_name_of_another_kind(course, target, name):
+    course.grade({"001": course.bar("001")})
+    said = course.run("export", "--to", target, "-o", course.root / name, status=1)
+    assert "cannot be written as" in said and not (course.root / name).exists()

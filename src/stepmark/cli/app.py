@@ -23,6 +23,8 @@ from stepmark.cli.terminal import complain
 from stepmark.errors import Fault, InputError
 from stepmark.workflows.collector import slow_collector
 
+_INTERRUPTED = 130
+
 COMMANDS: dict[str, dict[str, Callable[..., None]]] = {
     "Start": {
         "demo": building.demo,
@@ -85,6 +87,9 @@ def _reporting(command: Callable[..., None]) -> Callable[..., None]:
         except InputError as error:
             complain(error)
             raise typer.Exit(1) from None
+        except KeyboardInterrupt:
+            complain("Stopped. Nothing is lost: run the command again to finish.")
+            raise typer.Exit(_INTERRUPTED) from None
         except OSError as error:
             if error.filename is None:
                 raise

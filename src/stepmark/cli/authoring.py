@@ -87,17 +87,17 @@ def check(
     file: Annotated[
         str, typer.Argument(metavar="TEMPLATE|EXAM", help="A built-in id, a template or an exam.")
     ],
-    seeds: Annotated[int, typer.Option(min=1, help="How many variants to try.")] = 200,
+    count: Annotated[int, typer.Option(min=1, metavar="N", help="How many variants to try.")] = 200,
     engine: Annotated[PdfEngine, typer.Option(help="What makes the PDFs.")] = PdfEngine.typst,
 ) -> None:
     """Test a template or an exam over many variants.
 
-    Example: stepmark check beam.yaml --seeds 1000
+    Example: stepmark check beam.yaml --count 1000
     """
     from stepmark.workflows.check import check_file
 
     with progress("Checking") as advance:
-        reports = check_file(file, seeds, engine.value, advance)
+        reports = check_file(file, count, engine.value, advance)
     for report in reports:
         show(f"{report.title}: {report.variants} different variants in {report.draws} draws")
         if report.estimate:
@@ -112,7 +112,9 @@ def check(
     show("No faults found.")
 
 
-def schema(kind: Annotated[FileKind, typer.Argument(help="Which kind of file.")]) -> None:
+def schema(
+    kind: Annotated[FileKind, typer.Argument(metavar="template|exam", help="Which kind of file.")],
+) -> None:
     """Print the JSON Schema that lets an editor complete and check a file.
 
     Example: stepmark schema template > template.schema.json

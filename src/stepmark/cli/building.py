@@ -80,12 +80,12 @@ def build(
                 "Worked keys": output / "keys",
             }
         )
-    _show_places({"Type answers into": f"{output / 'answers.xlsx'} or answers.csv"})
+    _show_places({"Type answers into": " or ".join(str(output / x) for x in done.answer_forms)})
     show(f"Then: stepmark grade {output}")
 
 
 def demo(
-    folder: Annotated[Path, typer.Argument(metavar="[DIR]", help="Where to.")] = Path("demo"),
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to.")] = Path("demo"),
     language: Language = "en",
 ) -> None:
     """Run the whole job on a made-up class: build, mark, and write feedback.

@@ -25,7 +25,7 @@ def grade(
     folder: Folder,
     files: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[FILE]...", help="Tables, filled PDFs, folders or zips."),
+        typer.Argument(metavar="FILE", help="Tables, filled PDFs, folders or zips."),
     ] = None,
     jobs: Jobs = None,
     encoding: Encoding = None,
@@ -71,7 +71,7 @@ def grade(
 def regrade(
     folder: Folder,
     exam: Annotated[
-        Path | None, typer.Argument(metavar="[EXAM.yaml]", help="The corrected exam file.")
+        Path | None, typer.Argument(metavar="EXAM.yaml", help="The corrected exam file.")
     ] = None,
     apply: Annotated[bool, typer.Option("--apply", help="Apply it without asking.")] = False,
     note: Annotated[str, typer.Option(help="The reason, for the record.")] = "",

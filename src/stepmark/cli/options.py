@@ -34,8 +34,18 @@ def _language(value: str) -> str:
     return value
 
 
+def template_names(incomplete: str) -> list[str]:
+    """For the shell's completion. Where none fits, the shell offers files."""
+    from stepmark.templates.source import library_ids
+
+    return [name for name in library_ids() if incomplete and name.startswith(incomplete)]
+
+
 TemplateName = Annotated[
-    str, typer.Argument(metavar="TEMPLATE", help="A built-in id, or a template file.")
+    str,
+    typer.Argument(
+        metavar="TEMPLATE", help="A built-in id, or a template file.", autocompletion=template_names
+    ),
 ]
 Seed = Annotated[int | None, typer.Option(help="Which variant to draw.")]
 InputsFile = Annotated[
@@ -46,5 +56,10 @@ Pins = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="NAME=VALUE", help="Pin an input. May be repeated."),
 ]
-Language = Annotated[str, typer.Option(callback=_language, help=f"{' or '.join(LANGUAGES)}.")]
+Language = Annotated[
+    str,
+    typer.Option(
+        callback=_language, autocompletion=lambda: LANGUAGES, help=f"{' or '.join(LANGUAGES)}."
+    ),
+]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON.")]

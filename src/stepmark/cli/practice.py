@@ -5,12 +5,17 @@ from typing import Annotated
 
 import typer
 
-from stepmark.cli.options import Language, Seed
+from stepmark.cli.options import Language, Seed, template_names
 
 
 def practice(
     template: Annotated[
-        str | None, typer.Argument(help="A built-in id, or a template file. Left out, you choose.")
+        str | None,
+        typer.Argument(
+            metavar="TEMPLATE",
+            help="A built-in id, or a template file. Left out, you choose.",
+            autocompletion=template_names,
+        ),
     ] = None,
     seed: Seed = None,
     language: Language = "en",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from stepmark.cli.class_text import MOST_ROWS, counted, figure
-from stepmark.cli.options import Encoding, Folder, Jobs, Separator, SheetName
+from stepmark.cli.options import Encoding, Folder, IdColumn, Jobs, Separator, SheetName
 from stepmark.cli.terminal import show, table, warn
 
 if TYPE_CHECKING:
@@ -24,8 +24,12 @@ def _option(name: str, metavar: str | None, panel: str, text: str) -> Any:
 
 def review(
     folder: Folder,
-    student: Annotated[str | None, typer.Argument(help="Show this student's paper.")] = None,
-    step: Annotated[str | None, typer.Argument(help="Show or score this one answer.")] = None,
+    student: Annotated[
+        str | None, typer.Argument(metavar="ID", help="Show this student's paper.")
+    ] = None,
+    step: Annotated[
+        str | None, typer.Argument(metavar="STEP", help="Show or score this one answer.")
+    ] = None,
     score: Annotated[
         str | None, _option("--score", "POINTS", _ANSWER, "Its score. For a rubric also 1+0+0.5.")
     ] = None,
@@ -33,7 +37,7 @@ def review(
         str | None, _option("--comment", "TEXT", _ANSWER, "What the student is told.")
     ] = None,
     undo: Annotated[
-        bool, _option("--take-back", None, _ANSWER, "Let the automatic mark count again.")
+        bool, _option("--take-back", None, _ANSWER, "Let the automatic score count again.")
     ] = False,
     withdraw: Annotated[
         str | None, _option("--withdraw", "N|FILE", _PAPER, "Stop marking one, or all of a file.")
@@ -54,6 +58,7 @@ def review(
     encoding: Encoding = None,
     sheet: SheetName = None,
     separator: Separator = None,
+    id_column: IdColumn = None,
 ) -> None:
     """List the answers that need a person, and give scores and comments.
 
@@ -89,7 +94,10 @@ def review(
             count = reviewing.withdraw(built, student, which, bool(withdraw))
             show(f"{'Withdrew' if withdraw else 'Restored'} {counted(count, 'submission')}.")
         elif read:
-            data, options = read_file(read, MAX_BYTES), TableOptions(encoding, sheet, separator)
+            data, options = (
+                read_file(read, MAX_BYTES),
+                TableOptions(encoding, sheet, separator, id_column),
+            )
             entered = reviewing.import_review(built, data, str(read), options, jobs)
             show(f"Entered {counted(entered, 'new review')}.")
         if scoring or undo or which or read:

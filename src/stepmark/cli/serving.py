@@ -24,7 +24,7 @@ Url = Annotated[
 def serve(
     folder: Annotated[
         Path | None,
-        typer.Argument(metavar="[DIR]", help="A built exam. Left out, there is only practice."),
+        typer.Argument(metavar="DIR", help="A built exam. Left out, there is only practice."),
     ] = None,
     port: Annotated[int, typer.Option(min=0, max=65535, help="0 takes any free one.")] = 8000,
     host: Annotated[str, typer.Option(help="Where to listen.")] = "127.0.0.1",
@@ -109,6 +109,7 @@ def links(
 
     Example: stepmark links built --url https://exams.example.edu
     """
+    from stepmark.tables.write import wants_workbook
     from stepmark.workflows import access
     from stepmark.workflows.built import BuiltExam
     from stepmark.workflows.staging import write_whole
@@ -116,6 +117,7 @@ def links(
     with BuiltExam(folder) as built:
         url = access.check_url(url) if url else access.site_url(built)
         built.check_targets(path := output or built.folder / "links.csv")
+        wants_workbook(path, can=False)
         students = [built.enrolment(student).student.id for student in reissue or ()]
         for student in students:
             access.reissue(built, student)
@@ -139,7 +141,7 @@ def schedule(
     ] = None,
     release: Annotated[
         bool | None,
-        typer.Option("--release/--withdraw", help="Show students their marks and keys, or stop."),
+        typer.Option("--release/--no-release", help="Show students their marks and keys, or stop."),
     ] = None,
 ) -> None:
     """Show or set when an exam is open in the browser. A running server follows at once.
@@ -185,8 +187,8 @@ def _show_schedule(built: "BuiltExam") -> None:
 def desk(
     folder: Folder,
     url: Url = "",
-    renew: Annotated[
-        bool, typer.Option("--renew", help="Make a new secret, and sign everyone out.")
+    reissue: Annotated[
+        bool, typer.Option("--reissue", help="Make a new secret, and sign everyone out.")
     ] = False,
 ) -> None:
     """Show the secret link to the instructor's desk.
@@ -198,7 +200,7 @@ def desk(
 
     with BuiltExam(folder) as built:
         url = access.check_url(url) if url else access.site_url(built)
-        access.desk_secret(built, renew)
+        access.desk_secret(built, reissue)
         show(access.desk_link(built, url))
 
 

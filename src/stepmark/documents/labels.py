@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from functools import lru_cache
 
-from stepmark.notation.layout import Line, Sign, Space, Span, Upright, row
+from stepmark.notation.layout import Line, Paragraph, Prose, Sign, Space, Span, Upright, row
 from stepmark.notation.tree import cell_id
 from stepmark.notation.units import Unit, unit_label
 from stepmark.solutions.graph import At, Cell
@@ -13,6 +13,15 @@ from stepmark.templates.model import Step
 
 def joined(lines: Iterable[Line], separator: str) -> Line:
     return tuple(x for line in lines if line for x in (Span(separator), *line))[1:]
+
+
+def with_lead(words: str, prose: Prose) -> Prose:
+    """The prose, if there is any, after these words in bold."""
+    if not prose:
+        return ()
+    lead, (first, *rest) = Span(f"{words} ", bold=True), prose
+    opening = [Paragraph((lead,)), first] if first.marker else [Paragraph((lead, *first.line))]
+    return (*opening, *rest)
 
 
 def unit_of(teller: Teller, name: str) -> Upright | None:

@@ -11,6 +11,7 @@ from stepmark.documents.labels import (
     joined,
     unit_of,
     value_at,
+    with_lead,
 )
 from stepmark.documents.parts import (
     Part,
@@ -22,7 +23,7 @@ from stepmark.documents.parts import (
 )
 from stepmark.drawing.specs import Chart
 from stepmark.languages import say
-from stepmark.notation.layout import Line, Paragraph, Span
+from stepmark.notation.layout import Line, Span
 from stepmark.solutions.figures import illustrations
 from stepmark.solutions.graph import At, Cell
 from stepmark.solutions.prose import Teller
@@ -47,10 +48,7 @@ def problem_blocks(teller: Teller, *figures: model.Block) -> Iterator[model.Bloc
     yield from figures
     yield from data_tables(teller)
     if template.shows_conventions and (conventions := teller.prose(template.conventions)):
-        lead = Span(say(teller.language, "papers.conventions") + " ", bold=True)
-        first, *rest = conventions
-        opening = [Paragraph((lead,)), first] if first.marker else [Paragraph((lead, *first.line))]
-        yield model.Text((*opening, *rest))
+        yield model.Text(with_lead(say(teller.language, "papers.conventions"), conventions))
 
 
 def answer_blocks(

@@ -34,7 +34,7 @@
   let found = query(<margins>)
   if found == () { return }
   let parts = (found.first().value)(str(here().page()), str(counter(page).final().first()))
-  faint(parts.at(n) + h(1fr) + parts.at(n + 1))
+  box(faint(parts.at(n))) + h(1fr) + box(faint(parts.at(n + 1)))
 }
 #let paper(size, language, margins, body) = {
   let side = if size == "a4" { 20mm } else { 22.95mm }

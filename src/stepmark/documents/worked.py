@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from stepmark.documents import model
 from stepmark.documents.data_tables import identifying_inputs
-from stepmark.documents.labels import column_title, place_name, step_title, value_at
+from stepmark.documents.labels import column_title, place_name, step_title, value_at, with_lead
 from stepmark.documents.parts import Part, figure_blocks, gathered, parts_of, section_blocks
 from stepmark.documents.questions import problem_blocks, row_names, row_titles
 from stepmark.documents.wording import score_text
@@ -47,7 +47,7 @@ def worked_step(teller: Teller, cell: Cell) -> model.WorkedStep:
         heading += (Span(" ("), *place_name(teller, cell.at), Span(")"))
     purpose, table = worked.purpose, None
     if step.kind == "open":
-        purpose += teller.prose(step.model_answer)
+        purpose += with_lead(say(language, "papers.model_answer"), teller.prose(step.model_answer))
         table = _rubric(teller, cell) if step.asked else None
     elif worked.iteration:
         header = tuple((title,) for title in worked.iteration.header)

@@ -40,6 +40,8 @@ class Intake:
         """Who handed in the file being read, where its folder in a Moodle download says so."""
         self._submissions: list[Submission] = []
         self._newcomers: list[Student] = []
+        self._redrawn = {paper.student.id for paper in blueprint.former}
+        self._unsure: dict[str, list[str]] = defaultdict(list)
         self._blank: dict[str, list[str]] = defaultdict(list)
 
     def identify(
@@ -92,6 +94,8 @@ class Intake:
                 "Check the id and the variant code against the sheet.",
             )
             return replace(blank, obstacle="wrong-variant")
+        if not person.variant and origin == "table" and student.id in self._redrawn:
+            self._unsure[file].append(student.id)
         if match.by == "name" or (match.by == "email" and "@" not in (given_id or "@")):
             warn(f"Taken for {_named(student)} by {match.by} alone.", "Check that this is right.")
         elif _strangers(person.name, student.name) and match.by == "id" and person.ids:
@@ -175,12 +179,18 @@ class Intake:
         for own in by_student.values():
             if all(submission.time for submission in own):
                 own.sort(key=lambda submission: submission.time or datetime.min)
-            warnings += _repeats(own)
         for file, students in self._blank.items():
             if absent := [name for name in dict.fromkeys(students) if name not in by_student]:
                 message = f"No answers here from {some_of(absent)}."
-                remedy = "A student with no answers in any file is absent, which is not a zero."
+                remedy = "A student who has handed in nothing at all is absent, not given a zero."
                 warnings.append(Fault(message, remedy, file))
+        for file, students in self._unsure.items():
+            message = (
+                f"{some_of(students)} had other numbers before a redraw. These answers name no "
+                "variant, so they are marked against the present sheets."
+            )
+            remedy = "If they answer the earlier ones, add a column `variant` with those codes."
+            warnings.append(Fault(message, remedy, file))
         return Import(
             tuple(submission for own in by_student.values() for submission in own),
             tuple(warnings),
@@ -194,22 +204,3 @@ def _strangers(one: str, other: str) -> bool:
     return bool(one and other) and set(plain_words(one).split()).isdisjoint(
         plain_words(other).split()
     )
-
-
-def _repeats(own: list[Submission]) -> list[Fault]:
-    columns = [answer.column for submission in own for answer in submission.answers]
-    if len(columns) == len(set(columns)):
-        return []
-    last = own[-1]
-    timed = all(submission.time for submission in own)
-    return [
-        Fault(
-            f"This student submitted {len(own)} times "
-            f"({some_of([submission.source for submission in own])}).",
-            f"All are kept, and the {'latest' if timed else 'last in that list'} is marked.",
-            last.file,
-            last.line,
-            "student",
-            last.student_id,
-        )
-    ]

@@ -46,6 +46,7 @@ class KeyStep:
         return {
             "id": self.id,
             "value": self.text if is_infinite else self.value,
+            "text": self.text,
             "unit": self.unit,
             "points": self.points,
             "asked": self.asked,

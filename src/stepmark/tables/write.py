@@ -8,6 +8,9 @@ import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
+from pathlib import PurePath
+
+from stepmark.errors import Fault, InputError
 
 Value = str | int | float | None
 
@@ -117,3 +120,12 @@ def _widths(rows: Sequence[Sequence[Value]]) -> list[int]:
                 longest = max(map(len, value.split("\n")))
                 widths[column] = min(max(widths[column], longest + 2), _WIDEST)
     return widths
+
+
+def wants_workbook(path: PurePath, can: bool = True) -> bool:
+    """Whether an output's name asks for xlsx rather than CSV. It must not promise another kind."""
+    suffix = path.suffix.lower()
+    if suffix in (".xls", ".ods") or (suffix == ".xlsx" and not can):
+        remedy = "End its name in .xlsx or .csv." if can else "End its name in .csv."
+        raise InputError(Fault(f"This table cannot be written as {suffix}.", remedy, str(path)))
+    return suffix == ".xlsx"

@@ -163,7 +163,8 @@ def _read(source: Source, open_folder: Callable[[str], Folder]) -> Exam:
         file.raise_faults()
     spec = validate(ExamSpec, file, lambda keys: _drop(file, keys))
     if spec.language not in LANGUAGES:
-        file.report(("language",), "There is no such language.", suggest(spec.language, LANGUAGES))
+        choices = " or ".join(f"`{language}`" for language in LANGUAGES)
+        file.report(("language",), "There is no such language.", f"Write {choices}.")
     reader = _Exercises(file, open_folder)
     exercises = [reader.exercise(number, item) for number, item in enumerate(spec.exercises)]
     file.raise_faults()

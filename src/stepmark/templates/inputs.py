@@ -21,9 +21,9 @@ _WAYS = {
     "low": {"low", "to", "step", "over", "order"},
     "one_of": {"one_of", "over", "order"},
     "value": {"value"},
-    "formula": {"formula", "round_to", "figures"},
+    "formula": {"formula", "round_to", "round_figures"},
     "row_of": {"row_of", "where", "over"},
-    "column": {"column", "round_to", "figures"},
+    "column": {"column", "round_to", "round_figures"},
 }
 _DERIVED_FIGURES = 4
 
@@ -72,7 +72,7 @@ class _Inputs:
             label=reader.optional((*keys, "label"), spec.label),
             order=spec.order,
             round_to=spec.round_to,
-            figures=spec.figures or (_DERIVED_FIGURES if spec.formula else None),
+            figures=spec.round_figures or (_DERIVED_FIGURES if spec.formula else None),
             show=spec.show,
             show_in=show_in,
             inline=spec.inline,

@@ -95,7 +95,7 @@ class InputSpec(QuantitySpec):
     """Takes it from a drawn row, as in material.E."""
     round_to: Annotated[Real, Field(gt=0)] | None = None
     """Rounds a derived input or a column to a multiple of this."""
-    figures: Annotated[int, Field(ge=1, le=12)] | None = None
+    round_figures: Annotated[int, Field(ge=1, le=12)] | None = None
     """Rounds a derived input or a column to this many figures. By default a formula keeps 4."""
     over: Several = Field(default_factory=list)
     """The indices that make it a list or a table."""

@@ -46,7 +46,7 @@ def queue() -> Response:
         if not items:
             return page("review", tab="review", shown=None)
         place = request.args.get("at", 0, type=int) % len(items)
-        teller = Teller(items[place].exercise.solution(), language())
+        teller = Teller(items[place].exercise.solution(), served().exam.language)
         return page(
             "review",
             tab="review",
@@ -65,7 +65,7 @@ def student() -> Response:
         result = mark_student(built, who.id)
         exercises = []
         for exercise in result.exercises:
-            teller = Teller(exercise.solution(), language())
+            teller = Teller(exercise.solution(), served().exam.language)
             answers = [_shown(Item(who, exercise, step), teller) for step in exercise.steps]
             exercises.append(_exercise(teller) | {"answers": answers})
     link = access.links(built).get(who.id)
@@ -137,6 +137,6 @@ def _shown(item: Item, teller: Teller) -> Shown:
         paper_views.answer_name(teller, item.exercise.id, cell),
         paper_views.step_key_html(teller, cell),
         item.rubric(teller.language) if cell.step.rubric else [],
-        say(teller.language, f"marking.verdict_{automatic.verdict}"),
+        say(language(), f"marking.verdict_{automatic.verdict}"),
         _seen(item),
     )

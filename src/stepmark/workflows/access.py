@@ -53,11 +53,11 @@ def site_url(built: BuiltExam) -> str:
     return read_settings(built.database).get("url") or DEFAULT_URL
 
 
-def desk_secret(built: BuiltExam, renew: bool = False) -> str:
-    if not renew and (secret := read_settings(built.database).get("desk_secret")):
+def desk_secret(built: BuiltExam, reissue: bool = False) -> str:
+    if not reissue and (secret := read_settings(built.database).get("desk_secret")):
         return secret
     with built.database.write():
-        if renew or not read_settings(built.database).get("desk_secret"):
+        if reissue or not read_settings(built.database).get("desk_secret"):
             write_settings(built.database, desk_secret=_new_secret())
         return read_settings(built.database)["desk_secret"]
 

@@ -84,10 +84,13 @@ def stage_key_answers(stage: Stage, edition: Edition) -> None:
 
 def stage_answer_forms(
     stage: Stage, edition: Edition, printed: Mapping[str, Printed], out: Printout
-) -> None:
-    """A table that someone has saved is left alone, and the new one gets the next free name."""
-    blueprint = _blueprint(edition)
-    for suffix, data in (("csv", answers_csv(blueprint)), ("xlsx", answers_workbook(blueprint))):
+) -> list[str]:
+    """A table that someone has saved is left alone, and the new one gets the next free name.
+
+    Returns the names of those that are up to date.
+    """
+    blueprint, names = _blueprint(edition), []
+    for suffix, data in (("xlsx", answers_workbook(blueprint)), ("csv", answers_csv(blueprint))):
         first, blank = f"answers.{suffix}", Printed(form_stamp(data))
         for number in count(1):
             name = f"answers-{number}.{suffix}" if number > 1 else first
@@ -102,3 +105,5 @@ def stage_answer_forms(
                     remedy = f"{name} is up to date and empty; stepmark grade reads both."
                     out.warnings.append(Fault(message, remedy, str(stage.folder / first)))
                 break
+        names.append(name)
+    return names

@@ -43,6 +43,7 @@ class Build:
     dealt: int
     documents: int
     engine: Output
+    answer_forms: list[str]
     warnings: tuple[Fault, ...]
 
 
@@ -66,14 +67,14 @@ def build(
         printed = records.read_printed(built.database) if built else {}
         out = print_papers(stage, edition, printed, ("sheets", "keys"), options.jobs, advance)
         stage_key_answers(stage, edition)
-        stage_answer_forms(stage, edition, printed, out)
+        forms = stage_answer_forms(stage, edition, printed, out)
         if built:
             publish(stage, built.database, edition, out)
         else:
             publish_first(stage, edition, out)
     warnings = dict.fromkeys((*roster.warnings, *planner.warnings, *out.warnings))
     engine = edition.record.engine
-    return Build(len(roster.students), planner.dealt, out.documents, engine, tuple(warnings))
+    return Build(len(roster.students), planner.dealt, out.documents, engine, forms, tuple(warnings))
 
 
 def _read_inputs(

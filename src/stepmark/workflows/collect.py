@@ -10,7 +10,6 @@ from pathlib import Path
 
 from stepmark.errors import Fault, InputError, some_of, suggest
 from stepmark.exchange.answers import MAX_ZIP_BYTES, is_clutter, read_answer_files
-from stepmark.exchange.latest import in_order
 from stepmark.exchange.submissions import Answer, Import, Submission
 from stepmark.store.database import FILE_NAME
 from stepmark.store.handin import read_drafts
@@ -30,6 +29,7 @@ from stepmark.store.submissions import (
 from stepmark.tables.model import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
 from stepmark.workflows.built import BuiltExam
+from stepmark.workflows.resubmissions import has_lost_an_exercise, repeats, withdraw_emptied
 
 _ANSWER_FORM = re.compile(r"answers(-\d+)?\.(csv|xlsx)")
 
@@ -176,7 +176,8 @@ def _cleared_rows(built: BuiltExam, found: Import, names: Sequence[str]) -> list
         present = {s.student_id for s in found.submissions if s.file == name}
         if gone := sorted(imported_from(built.database, name) - present):
             message = f"Answers of {some_of(gone)} that were here before are still marked."
-            remedy = "If they were a mistake, use stepmark review DIR STUDENT --withdraw N."
+            command = f"stepmark review {built.folder} {gone[0]} --withdraw {name}"
+            remedy = f"If they were a mistake, withdraw each as in: {command}"
             warnings.append(Fault(message, remedy, name))
     return warnings
 
@@ -217,33 +218,21 @@ def _end_trial(built: BuiltExam) -> list[Fault]:
 
 
 def _add(built: BuiltExam, found: Import) -> Collected:
-    earlier: dict[str, list[Submission]] = defaultdict(list)
+    earlier: dict[str, list[Kept]] = defaultdict(list)
     for kept in read_submissions(built.database):
         if kept.counts:
-            earlier[kept.submission.student_id].append(kept.submission)
-    added = [kept.submission for kept in add_import(built.database, found) if kept.counts]
-    repeats = {s.student_id: _repeat(s, earlier[s.student_id]) for s in added}
-    return Collected(
-        len(added),
-        len(found.submissions) - len(added),
-        len(found.set_aside),
-        (*found.warnings, *filter(None, repeats.values())),
-        found.refused,
-    )
-
-
-def _repeat(new: Submission, earlier: Sequence[Submission]) -> Fault | None:
-    columns = {answer.column for answer in new.answers} if earlier else set()
-    rivals = [old for old in earlier if any(answer.column in columns for answer in old.answers)]
-    if not rivals:
-        return None
-    sources = some_of(list(dict.fromkeys(old.source for old in rivals)))
-    counts = "these are" if in_order([*rivals, new])[-1] is new else "those, being later, are"
-    return Fault(
-        f"This student has submitted before, with other answers ({sources}).",
-        f"All are kept, and {counts} marked.",
-        new.file,
-        new.line,
-        "student",
-        new.student_id,
-    )
+            earlier[kept.submission.student_id].append(kept)
+    added: dict[str, list[Submission]] = defaultdict(list)
+    for kept in add_import(built.database, found):
+        if kept.counts:
+            added[kept.submission.student_id].append(kept.submission)
+    warnings = list(found.warnings)
+    for student, new in added.items():
+        typed = (kept for kept in earlier[student] if _ANSWER_FORM.fullmatch(kept.submission.file))
+        cleared = [kept for kept in typed if has_lost_an_exercise(kept.submission, new)]
+        warnings += [withdraw_emptied(built, kept) for kept in cleared]
+        old = [kept.submission for kept in earlier[student] if kept not in cleared]
+        warnings += repeats(old, new)
+    count = sum(map(len, added.values()))
+    known = len(found.submissions) - count
+    return Collected(count, known, len(found.set_aside), tuple(warnings), found.refused)

@@ -9,6 +9,7 @@ from stepmark.errors import Fault, InputError
 from stepmark.exchange.gradebooks import Export
 from stepmark.tables.model import DEFAULTS, MAX_BYTES, TableOptions
 from stepmark.tables.text import read_file
+from stepmark.tables.write import wants_workbook
 from stepmark.workflows import export
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.grade import EXPORTED, RESULTS, result_file, write_results
@@ -76,10 +77,11 @@ def _make(
     if target == "report":
         data = export.report_html(built, results).encode()
     elif target == "marks":
-        name = "marks.xlsx" if path.suffix.lower() == ".xlsx" else "marks.csv"
+        name = "marks.xlsx" if wants_workbook(path) else "marks.csv"
         data = result_file(built, results, name)
     else:
         assert target != "feedback"
+        wants_workbook(path, can=False)
         own = (str(options.fill), read_file(options.fill, MAX_BYTES)) if options.fill else None
         return export.gradebook(built, results, target, own, options.title, options.table)
     return Export(data, tuple(export.provisional(results)))

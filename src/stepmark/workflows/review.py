@@ -14,6 +14,7 @@ from stepmark.solutions.prose import Teller
 from stepmark.store.overrides import Override, add_overrides
 from stepmark.store.submissions import read_submissions, set_withdrawn
 from stepmark.tables.model import DEFAULTS, TableOptions, text_cell
+from stepmark.tables.write import wants_workbook
 from stepmark.workflows.built import BuiltExam
 from stepmark.workflows.marking import mark_class, mark_student
 from stepmark.workflows.results import ExerciseResult, Result, StepResult
@@ -155,7 +156,7 @@ def write_review(built: BuiltExam, items: Iterable[Item], path: Path) -> None:
     if path.exists():
         message = "This file exists already, and may hold scores."
         raise InputError(Fault(message, "Delete it, or choose another name.", str(path)))
-    write = review_workbook if path.suffix.lower() == ".xlsx" else review_csv
+    write = review_workbook if wants_workbook(path) else review_csv
     write_whole(path, write(review_rows(items, built.exam().language)))
 
 

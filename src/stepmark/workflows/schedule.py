@@ -86,4 +86,4 @@ def release(built: BuiltExam, released: bool = True) -> None:
 def _check_not_released(built: BuiltExam) -> None:
     if read_schedule(built.database).released:
         message = "The marks and keys are released, so nobody can write."
-        raise InputError(Fault(message, "Withdraw the release first."))
+        raise InputError(Fault(message, "Take the release back first: --no-release."))

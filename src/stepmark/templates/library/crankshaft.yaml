@@ -30,7 +30,7 @@ conventions:
     $b2$ and $b3$ from the charts.
   it: |
     Indicare forze e momenti in modulo, e quelli alternati con la loro ampiezza. Trascurare il taglio
-    nel calcolo degli sforzi. Usare von Mises con gli sforzi nominali per la verifica statica e
+    nel calcolo delle tensioni. Usare von Mises con le tensioni nominali per la verifica statica e
     Gough-Pollard per la fatica, con {{ law("sigma_FA") }} e {{ law("tau_R") }}. Leggere $Kt$, $q$,
     $b2$ e $b3$ dai diagrammi.
 
@@ -188,10 +188,10 @@ steps:
           en: You added the two moments as numbers. They are at right angles, so they add as vectors.
           it: Hai sommato i due momenti come numeri. Sono ortogonali, quindi si sommano come vettori.
   sigma:
-    label: {en: Nominal bending stress, it: Sforzo nominale di flessione}
+    label: {en: Nominal bending stress, it: Tensione nominale di flessione}
     about:
       en: The largest normal stress in the smaller section. It alternates with the loads.
-      it: Lo sforzo normale massimo nella sezione minore. È alternato come i carichi.
+      it: La tensione normale massima nella sezione minore. È alternata come i carichi.
     formula: 32*Mf/(pi*d^3)
     unit: MPa
     mistakes:
@@ -205,17 +205,17 @@ steps:
         instead: {d: D}
         say:
           en: You used the larger diameter $D$. The stress is highest in the smaller section, $d$.
-          it: Hai usato il diametro maggiore $D$. Lo sforzo è massimo nella sezione minore, $d$.
+          it: Hai usato il diametro maggiore $D$. La tensione è massima nella sezione minore, $d$.
       - id: 16-for-32
         formula: sigma/2
         say:
           en: You used 16, which belongs to torsion. Bending has 32.
           it: Hai usato 16, che vale per la torsione. Per la flessione è 32.
   tau:
-    label: {en: Nominal torsional stress, it: Sforzo nominale di torsione}
+    label: {en: Nominal torsional stress, it: Tensione nominale di torsione}
     about:
       en: The largest shear stress in the same section. It is constant.
-      it: Lo sforzo tangenziale massimo nella stessa sezione. È costante.
+      it: La tensione tangenziale massima nella stessa sezione. È costante.
     formula: 16*Mt/(pi*d^3)
     unit: MPa
     mistakes:
@@ -227,10 +227,10 @@ steps:
           en: You used 32, which belongs to bending. Torsion has 16.
           it: Hai usato 32, che vale per la flessione. Per la torsione è 16.
   sigma_VM:
-    label: {en: Von Mises stress, it: Sforzo equivalente di von Mises}
+    label: {en: Von Mises stress, it: Tensione equivalente di von Mises}
     about:
       en: A ductile section yields fully whatever its notch, so the nominal stresses are used.
-      it: Una sezione duttile si plasticizza del tutto a prescindere dall’intaglio, quindi si usano gli sforzi nominali.
+      it: Una sezione duttile si plasticizza del tutto a prescindere dall’intaglio, quindi si usano le tensioni nominali.
     formula: sqrt(sigma^2 + 3*tau^2)
     unit: MPa
     mistakes:
@@ -238,7 +238,7 @@ steps:
         instead: {sigma: Kt*sigma}
         say: &notch_in_yield
           en: You applied $Kt$. The notch has no effect on full yielding, so use the nominal stresses.
-          it: Hai applicato $Kt$. L’intaglio non influisce sulla plasticizzazione totale, quindi usa gli sforzi nominali.
+          it: Hai applicato $Kt$. L’intaglio non influisce sulla plasticizzazione totale, quindi usa le tensioni nominali.
   eta_static:
     symbol: eta_st
     label: {en: Safety factor against full yielding, it: Coefficiente di sicurezza statico}
@@ -255,7 +255,7 @@ steps:
     label: {en: Stress concentration factor in bending, it: Coefficiente d’intaglio teorico a flessione}
     about:
       en: How much the shoulder raises the elastic stress. It depends on the shape alone.
-      it: Di quanto lo spallamento aumenta lo sforzo elastico. Dipende solo dalla forma.
+      it: Di quanto lo spallamento aumenta la tensione elastica. Dipende solo dalla forma.
     formula: kt_bending(D, d, r)
     read_at: [D/d, r/d]
     band: 5%
@@ -346,10 +346,10 @@ steps:
     formula: k_R*Rm
     unit: MPa
   sigma_GP:
-    label: {en: Gough-Pollard stress, it: Sforzo equivalente di Gough-Pollard}
+    label: {en: Gough-Pollard stress, it: Tensione equivalente di Gough-Pollard}
     about:
       en: The shear stress counts in the ratio of the two limits.
-      it: Lo sforzo tangenziale pesa secondo il rapporto tra i due limiti.
+      it: La tensione tangenziale pesa secondo il rapporto tra i due limiti.
     formula: sqrt(sigma^2 + (sigma_FA_part/tau_R)^2*tau^2)
     unit: MPa
     mistakes:
@@ -363,7 +363,7 @@ steps:
     label: {en: Safety factor in fatigue, it: Coefficiente di sicurezza a fatica}
     about:
       en: The part’s limit against the equivalent stress.
-      it: Il limite del componente rispetto allo sforzo equivalente.
+      it: Il limite del componente rispetto alla tensione equivalente.
     formula: sigma_FA_part/sigma_GP
     mistakes:
       - {id: von-mises, instead: {sigma_GP: sigma_VM}, say: *static_criterion}

@@ -15,9 +15,9 @@ statement:
     on its Haigh diagram. The required safety factor is {{ eta_required }}.
   it: |
     Una barra tonda in acciaio con uno spallamento è sollecitata {{ load }}. Nella sezione minore lo
-    sforzo {% if load == "torsion" %}tangenziale {% endif %}nominale varia ciclicamente tra
+    tensione {% if load == "torsion" %}tangenziale {% endif %}nominale varia ciclicamente tra
     {{ sigma_min }} e {{ sigma_max }}. La superficie è {{ finish }}.
-    {% if load == "torsion" %}In questo esercizio ogni $sigma$ indica uno sforzo tangenziale $tau$.{% endif %}
+    {% if load == "torsion" %}In questo esercizio ogni $sigma$ indica una tensione tangenziale $tau$.{% endif %}
 
     Descrivere il ciclo e determinare il limite di fatica del componente. Verificare poi il componente
     a vita infinita sul suo diagramma di Haigh. Il coefficiente di sicurezza richiesto è {{ eta_required }}.
@@ -30,12 +30,12 @@ conventions:
     part’s limit to $Rm$, and is level under a compressive mean.{% endif %} Yield cuts the diagram
     where the peak stress reaches the yield strength. The mean and the amplitude grow in proportion.
   it: |
-    Gli sforzi restano nominali e $Kf$ divide il limite. Assumere {{ law("sigma_FA") }} e leggere $Kt$,
+    Le tensioni restano nominali e $Kf$ divide il limite. Assumere {{ law("sigma_FA") }} e leggere $Kt$,
     $q$, $b2$ e $b3$ dai diagrammi{% if load == "axial" %}; con carico assiale $b2 = 1${% endif %}.
-    {% if load == "torsion" %}A torsione lo sforzo medio non influisce sulla retta di fatica. Lo
+    {% if load == "torsion" %}A torsione la tensione media non influisce sulla retta di fatica. Lo
     snervamento a taglio è {{ k_shear }} volte $Rsn$.{% else %}La retta di fatica va dal limite del
-    componente a $Rm$, ed è orizzontale per sforzo medio di compressione.{% endif %} Lo snervamento taglia il
-    diagramma dove lo sforzo di picco lo raggiunge. Sforzo medio e ampiezza crescono in proporzione.
+    componente a $Rm$, ed è orizzontale per tensione media di compressione.{% endif %} Lo snervamento taglia il
+    diagramma dove la tensione di picco lo raggiunge. Tensione media e ampiezza crescono in proporzione.
 
 inputs:
   load:
@@ -102,7 +102,7 @@ laws:
 
 steps:
   sigma_m:
-    label: {en: Mean stress, it: Sforzo medio}
+    label: {en: Mean stress, it: Tensione media}
     about: {en: The middle of the cycle., it: Il centro del ciclo.}
     formula: (sigma_max + sigma_min)/2
     unit: MPa
@@ -112,10 +112,10 @@ steps:
         when: sigma_min != 0
         say: &swapped
           en: You swapped the mean and the amplitude. The mean is half the sum, and the amplitude half the difference.
-          it: Hai scambiato sforzo medio e ampiezza. Il medio è la semisomma, l’ampiezza la semidifferenza.
+          it: Hai scambiato tensione media e ampiezza. La media è la semisomma, l’ampiezza la semidifferenza.
   sigma_a:
-    label: {en: Stress amplitude, it: Ampiezza dello sforzo}
-    about: {en: How far the stress swings to each side of its mean., it: Di quanto lo sforzo oscilla da ciascun lato del valore medio.}
+    label: {en: Stress amplitude, it: Ampiezza della tensione}
+    about: {en: How far the stress swings to each side of its mean., it: Di quanto la tensione oscilla da ciascun lato del valore medio.}
     formula: (sigma_max - sigma_min)/2
     also:
       - formula: sigma_max - sigma_m
@@ -149,7 +149,7 @@ steps:
     label: {en: Stress concentration factor, it: Coefficiente d’intaglio teorico}
     about:
       en: How much the shoulder raises the elastic stress. It depends on the shape and on the kind of load.
-      it: Di quanto lo spallamento aumenta lo sforzo elastico. Dipende dalla forma e dal tipo di carico.
+      it: Di quanto lo spallamento aumenta la tensione elastica. Dipende dalla forma e dal tipo di carico.
     formula: if(load = "torsion", kt_torsion(D, d, r), if(load = "axial", kt_tension(D, d, r), kt_bending(D, d, r)))
     read_at: [D/d, r/d]
     band: 5%
@@ -167,7 +167,7 @@ steps:
     label: {en: Size factor, it: Coefficiente dimensionale}
     about:
       en: In a large section the stress falls more slowly below the surface, so more material is near its peak.
-      it: In una sezione grande lo sforzo cala più lentamente sotto la superficie, quindi più materiale è vicino al massimo.
+      it: In una sezione grande la tensione cala più lentamente sotto la superficie, quindi più materiale è vicino al massimo.
     formula: size_factor(d)
     cases:
       - if: load = "axial"
@@ -230,7 +230,7 @@ steps:
     label: {en: Fatigue limit of the part, it: Limite di fatica del componente}
     about:
       en: Size, surface and notch each lower the material’s limit. The result is the height of the Haigh diagram at zero mean stress.
-      it: Dimensioni, finitura e intaglio abbassano ciascuno il limite del materiale. Il risultato è l’altezza del diagramma di Haigh a sforzo medio nullo.
+      it: Dimensioni, finitura e intaglio abbassano ciascuno il limite del materiale. Il risultato è l’altezza del diagramma di Haigh a tensione media nulla.
     formula: sigma_FA*b2*b3/Kf
     unit: MPa
     mistakes:
@@ -251,19 +251,19 @@ steps:
     label: {en: Amplitude at the fatigue line, it: Ampiezza sulla retta di fatica}
     about:
       en: The load line runs from the origin through the working point, so along it the mean keeps its ratio to the amplitude.
-      it: La retta di carico va dall’origine al punto di lavoro, quindi lungo di essa il rapporto tra sforzo medio e ampiezza non cambia.
+      it: La retta di carico va dall’origine al punto di lavoro, quindi lungo di essa il rapporto tra tensione media e ampiezza non cambia.
     solve: sigma_lim_f/sigma_FA_part + (sigma_m/sigma_a)*(sigma_lim_f/Rm) = 1
     cases:
       - if: load = "torsion"
         then: sigma_FA_part
         say: &level_in_torsion
           en: In torsion the mean stress has no effect until yield, so the fatigue line is level.
-          it: A torsione lo sforzo medio non ha effetto fino allo snervamento, quindi la retta di fatica è orizzontale.
+          it: A torsione la tensione media non ha effetto fino allo snervamento, quindi la retta di fatica è orizzontale.
       - if: sigma_m <= 0
         then: sigma_FA_part
         say: &level_in_compression
           en: Only a tensile mean stress opens cracks. Without one, the limit stays that of the reversed cycle.
-          it: Solo uno sforzo medio di trazione apre le cricche. In sua assenza il limite resta quello del ciclo alterno simmetrico.
+          it: Solo una tensione media di trazione apre le cricche. In sua assenza il limite resta quello del ciclo alterno simmetrico.
     unit: MPa
     possible: sigma_lim_f > 0
     mistakes:
@@ -272,7 +272,7 @@ steps:
         when: load != "torsion" and sigma_max > -sigma_min
         say:
           en: You left the mean stress out. A tensile mean lowers the amplitude that the part can bear.
-          it: Hai trascurato lo sforzo medio. Se è di trazione riduce l’ampiezza sopportabile.
+          it: Hai trascurato la tensione media. Se è di trazione riduce l’ampiezza sopportabile.
       - id: mean-in-torsion
         ignore_cases: true
         when: load = "torsion" and sigma_max != -sigma_min
@@ -282,10 +282,10 @@ steps:
         when: load != "torsion" and sigma_max < -sigma_min
         say: *level_in_compression
   sigma_y:
-    label: {en: Yield strength under this load, it: Sforzo di snervamento per questo carico}
+    label: {en: Yield strength under this load, it: Tensione di snervamento per questo carico}
     about:
       en: The yield lines meet the axes at this stress. In shear it is lower than in the tensile test.
-      it: Le rette di snervamento incontrano gli assi a questo sforzo. A taglio è minore che nella prova di trazione.
+      it: Le rette di snervamento incontrano gli assi a questa tensione. A taglio è minore che nella prova di trazione.
     formula: if(load = "torsion", k_shear*Rsn, Rsn)
     unit: MPa
     ask: false
@@ -309,7 +309,7 @@ steps:
         when: sigma_max != -sigma_min
         say:
           en: You kept the mean stress fixed. Here it grows with the amplitude, along a line through the origin.
-          it: Hai tenuto fisso lo sforzo medio. Qui cresce con l’ampiezza, lungo una retta per l’origine.
+          it: Hai tenuto fissa la tensione media. Qui cresce con l’ampiezza, lungo una retta per l’origine.
   governs:
     label: {en: Which line limits the load?, it: Quale retta limita il carico?}
     about:
@@ -343,7 +343,7 @@ steps:
         when: sigma_max != -sigma_min
         say:
           en: You divided by the peak stress. The limit is an amplitude, so compare it with the amplitude.
-          it: Hai diviso per lo sforzo di picco. Il limite è un’ampiezza, quindi va confrontato con l’ampiezza.
+          it: Hai diviso per la tensione di picco. Il limite è un’ampiezza, quindi va confrontato con l’ampiezza.
   safe:
     label: {en: Does the part pass the check?, it: Il componente supera la verifica?}
     about:

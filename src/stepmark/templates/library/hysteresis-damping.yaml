@@ -45,10 +45,10 @@ inputs:
   strain: {column: material.strain}
   strain_share: {from: 0.5, to: 1.25, step: 0.05}
   stiffness: {unit: MPa, from: E_low, to: E_high}
-  sigma_max: {unit: MPa, formula: stiffness*eps_max, figures: 2, label: {en: Stress amplitude, it: Ampiezza di tensione}}
+  sigma_max: {unit: MPa, formula: stiffness*eps_max, round_figures: 2, label: {en: Stress amplitude, it: Ampiezza di tensione}}
   eps_max:
     formula: strain_share*strain
-    figures: 2
+    round_figures: 2
     show_in: "%"
     label: {en: Strain amplitude, it: Ampiezza di deformazione}
   Phi: {unit: deg, from: lag_low, to: lag_high, step: 0.1, label: {en: Phase lag, it: Angolo di ritardo}}

@@ -43,7 +43,7 @@ inputs:
     label: {en: Cyclic strength coefficient, it: Coefficiente di resistenza ciclica}
   n_prime:
     formula: b/c
-    figures: 3
+    round_figures: 3
     label: {en: Cyclic hardening exponent, it: Esponente di incrudimento ciclico}
   sigma_f:
     symbol: sigma'_f

@@ -19,7 +19,7 @@ statement:
     forza $Q$, che ruota con l’albero. Le sedi dei due mozzi hanno i coefficienti d’intaglio in
     tabella e la superficie è {{ finish }}. Trascurare torsione, taglio e peso proprio.
 
-    Determinare il ciclo di sforzo nelle due sezioni e il punto più critico dell’albero. Verificarlo a
+    Determinare il ciclo di tensione nelle due sezioni e il punto più critico dell’albero. Verificarlo a
     vita infinita sul diagramma di Haigh. Il coefficiente di sicurezza richiesto è {{ eta_required }}.
 conventions:
   en: |
@@ -28,10 +28,10 @@ conventions:
     $b3$ from the charts. The fatigue line runs straight from the part’s limit to $Rm$, and yield cuts
     the diagram where the peak stress reaches $Rsn$. Both loads grow in proportion.
   it: |
-    Indicare forze e momenti in modulo, e gli sforzi nel punto più critico di ogni sezione. Gli sforzi
+    Indicare forze e momenti in modulo, e le tensioni nel punto più critico di ogni sezione. Le tensioni
     restano nominali e $K_f$ divide il limite. Assumere {{ law("sigma_FA") }} e leggere $b2$ e $b3$ dai
     diagrammi. La retta di fatica va dal limite del componente a $Rm$, e lo snervamento taglia il
-    diagramma dove lo sforzo di picco raggiunge $Rsn$. I due carichi crescono in proporzione.
+    diagramma dove la tensione di picco raggiunge $Rsn$. I due carichi crescono in proporzione.
 
 indices:
   s: {count: 2, label: {en: Section, it: Sezione}}
@@ -127,23 +127,23 @@ steps:
       - {id: not-converted, formula: 1000*M_Q, say: *left_in_millimetres}
 
   fibre:
-    section: {en: Stress cycle, it: Ciclo di sforzo}
+    section: {en: Stress cycle, it: Ciclo di tensione}
     label:
       en: In a section, is the worst fibre the one most stretched by $Q$ or the one most compressed?
       it: In una sezione, la fibra più critica è quella più tesa da $Q$ o quella più compressa?
     about:
       en: Every point of the rim has the same amplitude, but each keeps its own mean stress. The worst has the largest tensile mean.
-      it: Tutti i punti del contorno hanno la stessa ampiezza, ma ognuno conserva il proprio sforzo medio. Il più critico ha il massimo sforzo medio di trazione.
+      it: Tutti i punti del contorno hanno la stessa ampiezza, ma ognuno conserva la propria tensione media. Il più critico ha la massima tensione media di trazione.
     choice: '"stretched"'
     options:
       compressed: {en: compressed, it: compressa}
       stretched: {en: stretched, it: tesa}
       either: {en: either, it: indifferente}
   sigma_a:
-    label: {en: Stress amplitude, it: Ampiezza dello sforzo}
+    label: {en: Stress amplitude, it: Ampiezza della tensione}
     about:
       en: In each turn a fibre passes from the stretched side of the fixed load to its compressed side. That load gives the alternating stress.
-      it: A ogni giro una fibra passa dal lato teso dal carico fisso a quello compresso. È quel carico a dare lo sforzo alternato.
+      it: A ogni giro una fibra passa dal lato teso dal carico fisso a quello compresso. È quel carico a dare la tensione alternata.
     formula: bending_stress(M_P)
     unit: MPa
     mistakes:
@@ -151,22 +151,22 @@ steps:
         instead: {M_P: M_Q}
         say: &swapped
           en: You swapped the loads. Seen from the shaft, $Q$ stands still and gives the mean stress, while $P$ turns and gives the amplitude.
-          it: Hai scambiato i carichi. Vista dall’albero, $Q$ è ferma e dà lo sforzo medio, mentre $P$ ruota e dà l’ampiezza.
+          it: Hai scambiato i carichi. Vista dall’albero, $Q$ è ferma e dà la tensione media, mentre $P$ ruota e dà l’ampiezza.
       - id: moments-added
         instead: {M_P: M_P + M_Q}
         say:
           en: You added the two moments, which gives the peak stress. Only the fixed load makes the stress alternate.
-          it: Hai sommato i due momenti, ottenendo lo sforzo di picco. Solo il carico fisso rende lo sforzo alternato.
+          it: Hai sommato i due momenti, ottenendo la tensione di picco. Solo il carico fisso rende la tensione alternata.
       - id: 16-for-32
         formula: sigma_a/2
         say: &torsion_modulus
           en: This is half the stress. Bending has 32, not 16, and the result is not halved again.
-          it: Questa è la metà dello sforzo. Per la flessione si usa 32, non 16, e il risultato non va dimezzato.
+          it: Questa è la metà della tensione. Per la flessione si usa 32, non 16, e il risultato non va dimezzato.
   sigma_m:
-    label: {en: Mean stress, it: Sforzo medio}
+    label: {en: Mean stress, it: Tensione media}
     about:
       en: The load that turns with the shaft always stretches the same fibre, so its stress is constant.
-      it: Il carico che ruota con l’albero tende sempre la stessa fibra, quindi il suo sforzo è costante.
+      it: Il carico che ruota con l’albero tende sempre la stessa fibra, quindi la sua tensione è costante.
     formula: bending_stress(M_Q)
     unit: MPa
     mistakes:
@@ -234,7 +234,7 @@ steps:
         formula: sigma_FA_part
         say:
           en: You left the mean stress out. A tensile mean lowers the amplitude that the shaft can bear.
-          it: Hai trascurato lo sforzo medio. Se è di trazione riduce l’ampiezza sopportabile.
+          it: Hai trascurato la tensione media. Se è di trazione riduce l’ampiezza sopportabile.
   eta:
     label: {en: Safety factor, it: Coefficiente di sicurezza}
     about:
@@ -249,12 +249,12 @@ steps:
         instead: {sigma_a: sigma_a + sigma_m}
         say:
           en: You divided by the peak stress. The limit is an amplitude, so compare it with the amplitude.
-          it: Hai diviso per lo sforzo di picco. Il limite è un’ampiezza, quindi va confrontato con l’ampiezza.
+          it: Hai diviso per la tensione di picco. Il limite è un’ampiezza, quindi va confrontato con l’ampiezza.
   worst:
     label: {en: Which section is the worst?, it: Quale sezione è la più critica?}
     about:
       en: The one with the lower safety factor, which need not have the higher peak stress.
-      it: Quella con il coefficiente di sicurezza minore, che può non avere lo sforzo di picco maggiore.
+      it: Quella con il coefficiente di sicurezza minore, che può non avere la tensione di picco maggiore.
     choice: if(eta[1] <= eta[2], "1", "2")
     options:
       "1": {en: section 1, it: sezione 1}

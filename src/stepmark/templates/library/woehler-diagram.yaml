@@ -114,7 +114,7 @@ steps:
         formula: 0
         say:
           en: The quoted limit is not a stress that every specimen survives. It is a median.
-          it: Il limite dichiarato non è uno sforzo a cui sopravvivono tutti i provini. È una mediana.
+          it: Il limite dichiarato non è una tensione a cui sopravvivono tutti i provini. È una mediana.
       - id: all-break
         formula: specimens
         say:
@@ -189,7 +189,7 @@ steps:
     rubric:
       - for:
           en: It is the stress amplitude below which the life is unlimited.
-          it: È l’ampiezza di sforzo sotto la quale la durata è illimitata.
+          it: È l’ampiezza di tensione sotto la quale la durata è illimitata.
       - for:
           en: It is a median, so half of the specimens fail at it.
           it: È una mediana, quindi a quel livello metà dei provini si rompe.
@@ -198,7 +198,7 @@ steps:
           it: Va ridotto per la dispersione e per dimensioni, finitura e intagli del componente reale.
     model_answer:
       en: The fatigue limit is the largest stress amplitude that a specimen bears for an unlimited number of cycles. It differs from one specimen to the next, and the quoted value is the median, at which half of them fail. A designer lowers it to the survival probability that is needed. It also holds for small polished specimens, so it is lowered again for the size, surface and notches of the part.
-      it: Il limite di fatica è la massima ampiezza di sforzo che un provino sopporta per un numero illimitato di cicli. Varia da un provino all’altro, e il valore dichiarato è la mediana, a cui metà dei provini si rompe. Il progettista lo riduce fino alla probabilità di sopravvivenza richiesta. Inoltre vale per piccoli provini lucidati, quindi va ridotto ancora per dimensioni, finitura e intagli del componente.
+      it: Il limite di fatica è la massima ampiezza di tensione che un provino sopporta per un numero illimitato di cicli. Varia da un provino all’altro, e il valore dichiarato è la mediana, a cui metà dei provini si rompe. Il progettista lo riduce fino alla probabilità di sopravvivenza richiesta. Inoltre vale per piccoli provini lucidati, quindi va ridotto ancora per dimensioni, finitura e intagli del componente.
 
 require:
   - any(table_p = p)
