@@ -23,6 +23,7 @@ import sys
 import time
 from collections import defaultdict
 from contextlib import closing
+from math import inf
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -111,7 +112,7 @@ class Sitting:
         self.times: dict[str, list[float]] = defaultdict(list)
         self.errors: dict[str, int] = defaultdict(int)
         self.acknowledged: dict[str, dict[str, str]] = defaultdict(dict)
-        self.down = (float("inf"), float("inf"))
+        self.down = (inf, inf)
         self.retries = self.lost = self.checked_at_kill = 0
 
     async def run(self, links: dict[str, str]) -> None:
@@ -125,7 +126,7 @@ class Sitting:
 
     async def crash(self) -> None:
         await asyncio.sleep(OPENING + self.seconds / 2)
-        self.down = (self.now(), float("inf"))
+        self.down = (self.now(), inf)
         self.server.kill()
         self.checked_at_kill = self.check("SELECT student, answers FROM drafts")
         await asyncio.to_thread(self.server.start)
@@ -139,7 +140,10 @@ class Sitting:
         self.lost += sum(stored.get(who, {}).get(column) != text for who, column, text in answers)
         return len(answers)
 
-    async def timed(self, name: str, due: float, browser: Browser, *request: object) -> tuple:
+    async def timed(
+        self, name: str, due: float, browser: Browser, *request: object, until: float = inf
+    ) -> tuple:
+        """A request that fails is tried again, unless the next one, due at `until`, comes first."""
         await asyncio.sleep(due - self.now())
         while True:
             status, headers, content = await browser.ask(*request)
@@ -147,10 +151,14 @@ class Sitting:
             if status or not is_in_outage:
                 break
             self.retries += 1
-            await asyncio.sleep(random.uniform(2, 4))  # as the page does
+            if self.now() + (pause := random.uniform(2, 4)) > until:  # as the page does
+                return status, headers, content
+            await asyncio.sleep(pause)
         name += " while it was down" * is_in_outage
         self.times[name].append(1000 * (self.now() - due))
-        self.errors[name] += status not in (200, 303) and not (status == 409 and is_in_outage)
+        self.errors[name] += status not in (200, 303) and not (
+            status == 409 and self.now() > self.down[0]
+        )
         return status, headers, content
 
     async def student(self, student: str, link: str) -> None:
@@ -166,15 +174,30 @@ class Sitting:
         columns = iter(field.replace(":", ".") for field in fields)
         revision, due = 0, OPENING + chance.uniform(0, INTERVAL)
 
-        async def send(name: str, action: str, due: float, answers: dict[str, str]) -> None:
+        unsent: dict[str, str] = {}
+        put_off: list[float] = []
+
+        async def send(name: str, action: str, due: float, typed: dict[str, str]) -> None:
+            """Like the page, it sends all that the server has not yet acknowledged."""
             nonlocal revision
-            body = {"revision": revision, "answers": answers}
-            status, _, reply = await self.timed(name, due, browser, f"{paper}/{action}", body)
+            unsent.update(typed)
+            body = {"revision": revision, "answers": unsent}
+            until = due + INTERVAL if action == "save" else inf
+            request = browser, f"{paper}/{action}", body
+            status, _, reply = await self.timed(name, due, *request, until=until)
+            if not status:
+                put_off.append(due)
+                return
             state = json.loads(reply) if status in (200, 409) else {}
             revision = state.get("revision", revision)
             # 409 with these very answers: they were stored, and the reply died with the server.
-            if status == 200 or (state and answers.items() <= state["answers"].items()):
-                self.acknowledged[student].update(answers)
+            if status == 200 or (state and unsent.items() <= state["answers"].items()):
+                self.acknowledged[student].update(unsent)
+                while put_off:
+                    self.times["Save while it was down"].append(1000 * (self.now() - put_off.pop()))
+                unsent.clear()
+            elif status == 409 and state["phase"] == "open":
+                await send(name, action, due, {})
 
         while due < OPENING + self.seconds:
             answer = f"{chance.uniform(1, 900):.1f}".replace(".", chance.choice(".,"))

@@ -124,7 +124,7 @@ def test_keys_are_never_out_while_someone_can_write(built, clock):
     schedule.release(built)
     with pytest.raises(InputError, match="Take the release back"):
         schedule.extend(built, "3", 60)
-    with pytest.raises(InputError, match="Withdraw the release"):
+    with pytest.raises(InputError, match="Take the release back"):
         schedule.set_times(built, None, handin.clock() + timedelta(days=1))
 
 

@@ -207,6 +207,15 @@ class Grid(Sequence[Value]):
 
 def grid(way: Range, graph: Graph, at: At, values: Values) -> Grid:
     """From a number, in steps; from a formula, or with no step given, in multiples of the step."""
+    return _constant_grid(way, graph) or _grid(way, graph, at, values)
+
+
+@lru_cache(maxsize=1024)
+def _constant_grid(way: Range, graph: Graph) -> Grid | None:
+    return None if way.low.needs or way.high.needs else _grid(way, graph, {}, {})
+
+
+def _grid(way: Range, graph: Graph, at: At, values: Values) -> Grid:
     low, high = (_bound(end, graph, at, values) for end in (way.low, way.high))
     if not math.isfinite(high - low):
         raise InputError(replace(way.high.place, message="This range has no end."))

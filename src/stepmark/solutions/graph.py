@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from typing import Any
@@ -135,6 +135,7 @@ class Graph:
         self.index_values: Values = {
             str(n): float(n) for n in range(1, max(sizes.values(), default=0) + 1)
         }
+        self._places: dict[frozenset[str], Sequence[At]] = {}
         self._everywhere: dict[int, tuple[Rule, list[tuple[At, Bound]]]] = {}
         for name in template.step_order:
             step = template.steps[name]
@@ -154,9 +155,12 @@ class Graph:
             self._everywhere[id(rule)] = rule, [(at, self.bind(rule, at)) for at in places]
         return self._everywhere[id(rule)][1]
 
-    def places(self, indices: set[str]) -> list[At]:
-        ordered = self.template.scope.in_order(indices)
-        return [dict(zip(ordered, p, strict=True)) for p in positions(ordered, self.sizes)]
+    def places(self, indices: set[str]) -> Sequence[At]:
+        if (key := frozenset(indices)) not in self._places:
+            ordered = self.template.scope.in_order(indices)
+            found = positions(ordered, self.sizes)
+            self._places[key] = [dict(zip(ordered, each, strict=True)) for each in found]
+        return self._places[key]
 
     def cell_of(self, name: Name, at: At) -> str:
         position = tuple(at[i] if isinstance(i, str) else i for i in name.indices)

@@ -60,7 +60,7 @@ class Index:
     label: Wording | None
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Range:
     low: Rule
     high: Rule
