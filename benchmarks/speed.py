@@ -5,6 +5,7 @@ import compileall
 import csv
 import os
 import platform
+import shutil
 import statistics
 import subprocess
 import sys
@@ -13,6 +14,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from random import Random
 
@@ -29,6 +31,8 @@ seed: 48151623
 exercises: [{template: miner-spectrum}, {template: crankshaft}, {template: strain-life}]
 """
 STEPMARK = (sys.executable, "-m", "stepmark")
+ROUNDS = 3
+"""A job is timed this often, between the parts of its baseline: a machine's speed drifts."""
 Row = tuple[str, str, str, str, str]
 
 
@@ -67,6 +71,11 @@ def timed(job: Callable[[], object]) -> float:
     return time.perf_counter() - start
 
 
+def evaluate_all(work: list[tuple]) -> None:
+    for step in work:
+        sympy_baseline.evaluate(*step)
+
+
 def faster(job: str, seconds: float, baseline: float, target: int) -> Row:
     return (
         job,
@@ -80,15 +89,17 @@ def faster(job: str, seconds: float, baseline: float, target: int) -> Row:
 class Bench:
     def __init__(self, scratch: Path, students: int) -> None:
         self.scratch, self.students = scratch, students
+        self.watch = False
+        """Whether to follow memory, which itself takes some CPU from the job."""
         (scratch / "exam.yaml").write_text(EXAM)
 
     def build(self, name: str, students: int, *options: str) -> Cost:
         roster = self.scratch / "roster.csv"
         roster.write_text("id,name\n" + "".join(f"{n},Made-up {n}\n" for n in range(students)))
         command = ("build", "exam.yaml", "--roster", roster, "-o", name, *options)
-        return run(*STEPMARK, *command, cwd=self.scratch, watch=True)
+        return run(*STEPMARK, *command, cwd=self.scratch, watch=self.watch)
 
-    def grade(self, name: str) -> tuple[Cost, list[Solution]]:
+    def write_papers(self, name: str) -> list[Solution]:
         """Every box is filled in, and half of the exercises have a slip."""
         rows, solutions = [], []
         with BuiltExam(self.scratch / name) as built:
@@ -104,15 +115,25 @@ class Bench:
             writer = csv.DictWriter(file, list(dict.fromkeys(key for row in rows for key in row)))
             writer.writeheader()
             writer.writerows(rows)
-        return run(*STEPMARK, "grade", name, "papers.csv", cwd=self.scratch, watch=True), solutions
+        return solutions
+
+    def grade(self, name: str) -> Cost:
+        """Of a copy of the exam's file, so that it can be done again."""
+        folder = Path(tempfile.mkdtemp(dir=self.scratch))
+        shutil.copy(self.scratch / name / "exam.sqlite", folder)
+        return run(*STEPMARK, "grade", folder, "papers.csv", cwd=self.scratch, watch=self.watch)
 
     def building(self) -> Iterator[Row]:
         count = self.students
-        typst = self.build("typst", count).seconds
-        latex = self.build("latex", count, "--engine", "latex").seconds
         pdflatex = ("pdflatex", "-interaction=batchmode", f"-output-directory={self.scratch}")
-        sources = sorted(self.scratch.glob("typst/tex/*/*.tex"))
-        baseline = sum(run(*pdflatex, path.name, cwd=path.parent).seconds for path in sources)
+        typsts, latexes, baseline = [], [], 0.0
+        for turn in range(ROUNDS):
+            for name, times in (("typst", typsts), ("latex", latexes)):
+                shutil.rmtree(self.scratch / name, ignore_errors=True)
+                times.append(self.build(name, count, "--engine", name).seconds)
+            for path in sorted(self.scratch.glob("typst/tex/*/*.tex"))[turn::ROUNDS]:
+                baseline += run(*pdflatex, path.name, cwd=path.parent).seconds
+        typst, latex = statistics.mean(typsts), statistics.mean(latexes)
         yield faster(f"Build {count} students", typst, baseline, 5)
         yield faster("The same with `--engine latex`", latex, baseline, 3)
         again = self.build("typst", count + 1).seconds
@@ -123,16 +144,23 @@ class Bench:
 
     def grading(self) -> Iterator[Row]:
         self.build("graded", count := 5 * self.students, "--engine", "none")
-        cost, solutions = self.grade("graded")
+        solutions = self.write_papers("graded")
         work = [step for solution in solutions for step in sympy_baseline.work_of(solution)]
-        baseline = timed(lambda: [sympy_baseline.evaluate(*step) for step in work])
-        yield faster(f"Grade {count} papers", cost.seconds, baseline, 10)
+        times, baseline = [], 0.0
+        for turn in range(ROUNDS):
+            times.append(self.grade("graded").seconds)
+            baseline += timed(partial(evaluate_all, work[turn::ROUNDS]))
+        yield faster(f"Grade {count} papers", statistics.mean(times), baseline, 10)
+
+    def whole_job(self, students: int) -> tuple[Cost, Cost]:
+        building = self.build(name := f"class-{students}", students)
+        self.write_papers(name)
+        return building, self.grade(name)
 
     def scaling(self) -> Iterator[Row]:
-        small, large = (
-            (self.build(f"class-{count}", count), self.grade(f"class-{count}")[0])
-            for count in (self.students, 10 * self.students)
-        )
+        self.watch = True
+        small, large = map(self.whole_job, (self.students, 10 * self.students))
+        self.watch = False
         one, ten = (sum(cost.seconds for cost in costs) for costs in (small, large))
         job = f"Build and grade {10 * self.students} students"
         yield job, f"{ten:.0f} s", f"{one:.1f} s", f"{ten / one:.1f}× the time", "at most 11×"

@@ -24,6 +24,7 @@ def test_a_root_among_many_decades_is_scipys(strain, b, c):
         (lambda x: x * x - 2, (0, 5), math.sqrt(2)),
         (math.cos, (3, 0), math.pi / 2),
         (lambda x: x**3 + x, (-1, 7), 0),
+        (lambda x: x**0.1 - 0.1, (0, 1e4), 1e-10),
         (lambda x: x - 4, (1, 4), 4),
         (lambda x: x + 2.5, (-9, -1), -2.5),
         (lambda x: x / (3 - x) - 2, (0, 3), 2),

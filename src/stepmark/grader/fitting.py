@@ -49,7 +49,8 @@ class Written(NamedTuple):
         """The pieces that this number is within the step's tolerance of."""
         value, around, found = self.value, step.tolerance.around, []
         for piece in pieces:
-            nearest = min(max(value, piece[0]), piece[1])
+            low, high, _ = piece
+            nearest = low if value < low else high if value > high else value
             if abs(value - nearest) <= around(nearest) + _EDGE * abs(nearest) < math.inf:
                 found.append(piece)
         return found

@@ -6,7 +6,9 @@ lost step that the value stems from, so a piece with no blame is honest work.
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 from itertools import product
+from operator import or_
 from typing import Any
 
 from stepmark.notation.functions import UNDEFINED
@@ -47,11 +49,8 @@ def _over(bound: Bound, combinations: Any) -> list[Piece]:
     function = bound.routine.function
     found: list[Piece] = []
     for pieces in combinations:
-        lows, highs, blame = [], [], 0
-        for low, high, bits in pieces:
-            lows.append(low)
-            highs.append(high)
-            blame |= bits
+        lows, highs, blames = zip(*pieces) if pieces else ((), (), ())  # noqa: B905 (a keyword is slow)
+        blame = reduce(or_, blames) if any(blames) else 0
         if lows != highs:
             found += [(low, high, blame) for low, high in _ranges(bound, lows, highs)]
             continue

@@ -9,7 +9,9 @@ from stepmark.notation.numbers import round_figures
 
 _MAX_TRIALS = 7
 _PLACES = range(2**27)
-"""Searched twice, this gives all the figures of a float."""
+_MAX_SEARCHES = 4
+_STRAIGHT = 1e-7
+"""Over a bracket this narrow for its size, a straight line gives all the figures of a float."""
 
 
 class NoRoot(ValueError):
@@ -52,10 +54,14 @@ def _crossing(difference: Callable[[float], float], low: float, high: float) -> 
             raise ValueError
         return sense * value
 
-    for _ in range(2):
+    for _ in range(_MAX_SEARCHES):
         step /= len(_PLACES)
         low += (bisect_left(_PLACES, 0.0, lo=1, key=rise) - 1) * step
-    return low + step
+        if step < _STRAIGHT * abs(low):
+            break
+    below, above = rise(0), rise(1)
+    share = below / (below - above) if below < 0 <= above and math.isfinite(above - below) else 1.0
+    return low + share * step
 
 
 def is_root(difference: Callable[[float], float], x: float) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import chain
 from pathlib import Path
 
 from stepmark.errors import Fault
@@ -78,7 +79,7 @@ def mark_rows(results: Sequence[Result]) -> list[MarkRow]:
 def result_file(built: BuiltExam, results: Sequence[Result], name: str) -> bytes:
     """One of `RESULT_FILES`."""
     if name == "steps.csv":
-        return write_csv([_STEP_HEADER, *_step_rows(results)])
+        return write_csv(chain([_STEP_HEADER], _step_rows(results)))
     write = {"marks.csv": marks_csv, "marks.xlsx": marks_workbook}[name]
     return write(mark_rows(results), [exercise.id for exercise in built.exam().exercises])
 
@@ -87,14 +88,22 @@ def _step_rows(results: Sequence[Result]) -> Iterator[tuple[Value, ...]]:
     figure = cache(rounded)
     for result in results:
         for exercise in () if result.absent else result.exercises:
+            who, variant = result.student.id, exercise.variant
             for step in exercise.steps:
                 found = step.automatic
                 yield (
-                    *(result.student.id, exercise.variant, step.column, step.answer),
-                    *(found.verdict.value, figure(found.score), figure(step.score)),
+                    who,
+                    variant,
+                    step.column,
+                    step.answer,
+                    found.verdict,
+                    figure(found.score),
+                    figure(step.score),
                     figure(found.max_score),
                     "pending" if step.reason else "done" if step.by_person else "",
-                    *(found.mistake, found.message, step.comment),
+                    found.mistake,
+                    found.message,
+                    step.comment,
                 )
 
 
