@@ -8,6 +8,7 @@ from pypdf import PdfReader
 from typer.testing import CliRunner
 
 from stepmark.cli.app import COMMANDS, app
+from stepmark.languages import say
 from stepmark.templates.yaml_file import read_yaml
 from tests.grader.test_worked_papers import CRANK, CRANK_ANSWERS
 
@@ -118,6 +119,23 @@ def test_practice_gives_a_verdict_then_hints_by_degrees(run, tmp_path):
     places = [shown.index(text) for text in order]
     assert places == sorted(places)
     assert "42" not in shown[: places[2]]
+
+
+def test_practice_shows_the_data_and_warns_before_the_hint_that_gives_the_answer(run, tmp_path):
+    (tmp_path / "t.yaml").write_text(
+        "id: t\ntitle: T\nstatement: S\ninputs: {x: {value: 7, unit: mm, label: Width}}\n"
+        "steps: {y: {formula: 6*x, unit: mm}}"
+    )
+    shown = " ".join(run("practice t.yaml", "?\n?\n?\n").stdout.split())
+    places = [shown.index(text) for text in ("Width", say("en", "terminal.last_hint"), "42")]
+    assert places == sorted(places)
+
+
+def test_the_shell_completes_a_template_id():
+    shell = {"_STEPMARK_COMPLETE": "complete_bash", "COMP_CWORD": "2"}
+    shell["COMP_WORDS"] = "stepmark solve h"
+    shown = CliRunner().invoke(app, prog_name="stepmark", env=shell).stdout
+    assert shown.split() == ["haigh-check", "hysteresis-damping"]
 
 
 def test_every_command_shows_an_example(run):

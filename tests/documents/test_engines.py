@@ -157,6 +157,21 @@ def test_a_typst_pdf_does_not_depend_on_its_batch():
     assert make_pdfs([samples.sheet()]) == [built("typst")["sheet"]]
 
 
+def test_a_typst_pdf_does_not_depend_on_the_batch_before_it():
+    alone = make_pdfs([samples.key(120)])
+    make_pdfs([samples.key(75)] * 3)
+    assert make_pdfs([samples.key(120), samples.key(75), samples.key(120)])[::2] == alone * 2
+    bare = [m.Document("T", samples.steps(mean)) for mean in (75, 120)]
+    assert make_pdfs(bare)[:1] == make_pdfs(bare[:1])
+
+
+def test_text_that_looks_like_typst_source_stays_text_in_a_shared_block():
+    text = "#keep([ #common.at(0); ]) #image("
+    step = m.WorkedStep(line(text), prose(text))
+    for rendered in make_pdfs([m.Document("T", (m.Text(prose(text)), step))] * 2):
+        assert squeezed(page_texts(rendered.pdf)[0]).count(squeezed(text)) == 3
+
+
 @both_engines
 def test_paper_sizes_can_be_mixed(engine):
     documents = [m.Document("T", paper=paper) for paper in ("letter", "a4")]

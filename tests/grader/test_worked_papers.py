@@ -137,3 +137,10 @@ def test_work_that_goes_on_from_the_right_value_is_not_charged_for_a_miscopied_o
         "q",
         "b2",
     ]
+
+
+def test_in_asks_whether_a_key_or_a_marking_has_a_step():
+    template = stepmark.load_template("crankshaft")
+    for result in (stepmark.solve(template, CRANK), stepmark.mark(template, CRANK, {})):
+        assert next(iter(CRANK_ANSWERS)) in result
+        assert "nothing" not in result
