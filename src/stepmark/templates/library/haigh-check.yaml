@@ -14,7 +14,7 @@ statement:
     Describe the cycle and find the fatigue limit of the part. Then check the part for infinite life
     on its Haigh diagram. The required safety factor is {{ eta_required }}.
   it: |
-    Una barra tonda in acciaio con uno spallamento è sollecitata {{ load }}. Nella sezione minore lo
+    Una barra tonda in acciaio con uno spallamento è sollecitata {{ load }}. Nella sezione minore la
     tensione {% if load == "torsion" %}tangenziale {% endif %}nominale varia ciclicamente tra
     {{ sigma_min }} e {{ sigma_max }}. La superficie è {{ finish }}.
     {% if load == "torsion" %}In questo esercizio ogni $sigma$ indica una tensione tangenziale $tau$.{% endif %}
