@@ -94,10 +94,8 @@ def review(
             count = reviewing.withdraw(built, student, which, bool(withdraw))
             show(f"{'Withdrew' if withdraw else 'Restored'} {counted(count, 'submission')}.")
         elif read:
-            data, options = (
-                read_file(read, MAX_BYTES),
-                TableOptions(encoding, sheet, separator, id_column),
-            )
+            data = read_file(read, MAX_BYTES)
+            options = TableOptions(encoding, sheet, separator, id_column)
             entered = reviewing.import_review(built, data, str(read), options, jobs)
             show(f"Entered {counted(entered, 'new review')}.")
         if scoring or undo or which or read:

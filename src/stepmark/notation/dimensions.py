@@ -64,9 +64,9 @@ def check_turns(node: Node, unit: Unit, scope: Scope) -> None:
             return "angle"
         return "turns" if re.search("rpm|rev|Hz|cycles", of.label) else ""
 
-    kinds = {kind(unit), *(kind(scope.quantities[name].unit) for name in names(node))} - {""}
-    rates = [name for name in names(node) if kind(scope.quantities[name].unit)]
-    if len(kinds) > 1 and len(rates) + bool(kind(unit)) == 2 and Number(math.pi) not in walk(node):
+    units = (unit, *(scope.quantities[name].unit for name in names(node)))
+    rates = sorted(filter(None, map(kind, units)))
+    if rates == ["angle", "turns"] and Number(math.pi) not in walk(node):
         raise FormulaError(
             "This mixes turns (rpm, Hz) and radians without π.",
             "Write omega = 2*pi*n. Minutes and seconds convert by themselves, but turns do not.",
@@ -127,10 +127,9 @@ def _measure_application(node: Apply, scope: Scope) -> Measure:
         _check_scale(node, numbers)
     if op == "-" and numbers == [CELSIUS, CELSIUS]:
         return _KELVIN
-    if (op == "+" and set(numbers) == {CELSIUS, _KELVIN}) or (op, numbers) == (
-        "-",
-        [CELSIUS, _KELVIN],
-    ):
+    if op in ("+", "-") and numbers == [CELSIUS, _KELVIN]:
+        return CELSIUS
+    if op == "+" and numbers == [_KELVIN, CELSIUS]:
         return CELSIUS
     match op, numbers:
         case "*" | "/", [tuple() as left, tuple() as right]:
